@@ -1,0 +1,24 @@
+"""Names for the array types, and the constants of their arithmetic."""
+
+import sys
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+EPSILON = sys.float_info.epsilon
+ROUND_OFF = 8 * EPSILON
+"""Numbers this close, relative to the largest in play, count as equal."""
+
+_Item = TypeVar("_Item", bound=np.generic)
+
+
+def read_only(array: NDArray[_Item]) -> NDArray[_Item]:
+    """A view to hand out. The array itself stays writable, which is the type kernels take."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -1,0 +1,1 @@
+"""From points to a curve or a surface: parameter rules, tangent rules and solvers."""

@@ -1,0 +1,41 @@
+"""One line of a file, with all that the file says about it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import NDArray
+
+from batten.arrays import Floats
+
+if TYPE_CHECKING:
+    from batten.geometry.curve import Curve
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    """A line read from a file, or to be written to one.
+
+    Attributes:
+        points: Shape `(n, dimension)`. Longitude and latitude in degrees, if `geographic`.
+        name: What the file calls it; may be empty.
+        curve: The exact curve, if the file held one. `points` are then its breakpoints.
+        closed: The file says that it is a loop. Equal first and last points alone do not.
+        columns: A value for each point, by name: floats, integers, `datetime64` or text.
+        properties: Values that belong to the whole line.
+        geographic: The points are on the WGS84 ellipsoid. Elevation is then a column.
+        axes: The file's names for the coordinates, in x, y, z order, if it has any.
+        source: What the reader keeps so that its own writer can put the line back in its place,
+            such as the polygon that a ring belongs to. Other writers ignore it.
+    """
+
+    points: Floats
+    name: str = ""
+    curve: Curve | None = None
+    closed: bool = False
+    columns: dict[str, NDArray[Any]] = field(default_factory=dict)
+    properties: dict[str, Any] = field(default_factory=dict)
+    geographic: bool = False
+    axes: tuple[str, ...] = ()
+    source: object = field(default=None, repr=False)

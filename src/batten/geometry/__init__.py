@@ -1,0 +1,1 @@
+"""Curves and surfaces, and what is done to them."""

@@ -1,0 +1,1 @@
+"""Whole jobs on the features of a file, shared by the command line and the playground."""

@@ -1,0 +1,1 @@
+"""Pictures, as plain functions that draw on Matplotlib axes."""
