@@ -11,6 +11,8 @@ __version__ = "0.1.0"
 # Each name is imported on first use, so that `import batten` does not wait for Numba.
 _HOMES = {
     "Feature": "formats.feature",
+    "read": "formats.reading",
+    "write": "formats.writing",
 }
 
 __all__ = ["BattenError", "BattenWarning"]
@@ -18,6 +20,8 @@ __all__.extend(_HOMES)
 
 if TYPE_CHECKING:
     from batten.formats.feature import Feature as Feature
+    from batten.formats.reading import read as read
+    from batten.formats.writing import write as write
 else:
 
     def __getattr__(name: str) -> object:

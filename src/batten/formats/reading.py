@@ -1,0 +1,55 @@
+"""`read`: any file to features."""
+
+from collections.abc import Sequence
+
+from batten.errors import BattenError
+from batten.formats.feature import Feature
+from batten.formats.options import ReadOptions, spelled
+from batten.formats.registry import Format, format_to_read
+from batten.formats.source import FilePath, load_source
+
+
+def read(
+    path: FilePath,
+    *,
+    format: str | None = None,
+    columns: str | int | Sequence[str | int] | None = None,
+    time: str | int | None = None,
+    by: str | int | None = None,
+    split_gap: float | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> list[Feature]:
+    """Read the lines in a file, one `Feature` for each.
+
+    A column is given by its name or by its number, counted from 1. An option that means nothing
+    for the file's format is an error.
+
+    Args:
+        path: The file, or `-` for standard input.
+        format: Its format, where neither its ending nor its content should decide.
+        columns: A table's coordinate columns, in order: a list, or text such as `"x,y"`.
+        time: A column that holds times, and so is not a coordinate.
+        by: A column whose values say which curve each row belongs to.
+        split_gap: Start a new curve after each step longer than this.
+        delimiter: What stands between cells; `" "` means any run of blanks.
+        decimal: The decimal mark, `"."` or `","`.
+        encoding: The text's encoding, such as `"cp1251"`.
+        sheet: A workbook's sheet, by name or number.
+    """
+    options = ReadOptions(columns, time, by, split_gap, delimiter, decimal, encoding, sheet)
+    source = load_source(path)
+    try:
+        chosen = format_to_read(source, format)
+        _check_options(chosen, options)
+        return chosen.read(source, options)
+    except BattenError as error:
+        raise BattenError(f"{source.name}: {error}") from error.__cause__
+
+
+def _check_options(chosen: Format, options: ReadOptions) -> None:
+    for option, value in vars(options).items():
+        if value is not None and option not in chosen.options:
+            raise BattenError(f"{spelled(option)} has no meaning for {chosen.title}; leave it out")

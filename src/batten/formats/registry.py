@@ -1,0 +1,108 @@
+"""The formats that batten knows, and how to tell which one a file is in."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import BinaryIO
+
+from batten.errors import BattenError, check_choice
+from batten.formats.decoding import head_of
+from batten.formats.feature import Feature
+from batten.formats.options import ReadOptions, WriteOptions, spelled
+from batten.formats.source import STANDARD_STREAM, Source
+
+
+@dataclass(frozen=True)
+class Format:
+    """One file format.
+
+    Attributes:
+        name: The value of `format=`.
+        title: What messages call it.
+        module: Its module in this package, imported on first use. It has
+            `read(source, options) -> list[Feature]` and `write(stream, features, options)`.
+        endings: The file endings that mean this format.
+        signature: A pattern that the start of such a file matches (see `decoding.head_of`).
+        options: The fields of `ReadOptions` that mean something for it.
+        holds_curves: Its writer takes exact curves. For other writers they are flattened first.
+        writable: It has a writer.
+    """
+
+    name: str
+    title: str
+    module: str
+    endings: tuple[str, ...] = ()
+    signature: str | None = None
+    options: tuple[str, ...] = ()
+    holds_curves: bool = False
+    writable: bool = True
+
+    def read(self, source: Source, options: ReadOptions) -> list[Feature]:
+        features: list[Feature] = import_module(self._home).read(source, options)
+        return features
+
+    def write(self, stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:
+        import_module(self._home).write(stream, features, options)
+
+    @property
+    def _home(self) -> str:
+        return f"{__package__}.{self.module}"
+
+
+_TABLE = ("columns", "time", "by", "split_gap")
+_TEXT_TABLE = (*_TABLE, "delimiter", "decimal", "encoding")
+
+# The first signature that matches wins, so a special kind of JSON stands before plain JSON.
+_FORMATS = (
+    Format("csv", "delimited text", "delimited", (".csv",), options=_TEXT_TABLE),
+    Format("tsv", "delimited text", "delimited", (".tsv", ".tab"), options=_TEXT_TABLE),
+    Format("txt", "delimited text", "delimited", (".txt", ".xyz"), options=_TEXT_TABLE),
+)
+FORMATS = {entry.name: entry for entry in _FORMATS}
+
+_UNCLEAR_ENDINGS = (".json", ".dat", ".txt", ".xml")
+
+
+def format_to_read(source: Source, name: str | None) -> Format:
+    """The format that was asked for, or else the one that the content and the ending show."""
+    if name is not None:
+        return _named(name)
+    head = head_of(source.data)
+    seen = next((one for one in _FORMATS if one.signature and re.match(one.signature, head)), None)
+    claimed = _with_ending(source.ending)
+    if claimed and source.ending not in _UNCLEAR_ENDINGS:
+        if seen and seen is not claimed:
+            raise BattenError(
+                f"the name says {claimed.title}, but the content is {seen.title}; "
+                f"rename the file, or give {spelled('format')} {seen.name}"
+            )
+        return claimed
+    if not seen and re.match(r"\s*<[?!a-zA-Z]", head):
+        raise BattenError("this is XML or HTML, but neither GPX nor SVG")
+    return seen or claimed or FORMATS["txt"]
+
+
+def format_to_write(path: str, name: str | None, *, geographic: bool = False) -> Format:
+    """The format that was asked for, or else the one that the ending means; with none, CSV."""
+    ending = Path(path).suffix.lower()
+    if name is None and ending == ".json" and geographic:
+        name = "geojson"
+    if name is None and (path == STANDARD_STREAM or not ending):
+        name = "csv"
+    chosen = _with_ending(ending) if name is None else _named(name)
+    if chosen is None or not chosen.writable:
+        endings = ", ".join(one.endings[0] for one in _FORMATS if one.writable and one.endings)
+        cause = f"{chosen.title} is only read" if chosen else f"no format ends in {ending}"
+        raise BattenError(f"cannot write {path}: {cause}; use one of {endings}")
+    return chosen
+
+
+def _named(name: str) -> Format:
+    check_choice("format", name, FORMATS)
+    return FORMATS[name]
+
+
+def _with_ending(ending: str) -> Format | None:
+    return next((entry for entry in _FORMATS if ending in entry.endings), None)

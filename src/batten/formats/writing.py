@@ -1,0 +1,67 @@
+"""`write`: features, curves or points to any file."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from batten.errors import BattenError
+from batten.formats.feature import Feature
+from batten.formats.options import WriteOptions
+from batten.formats.output import open_output
+from batten.formats.registry import format_to_write
+from batten.formats.source import FilePath, as_path
+
+
+def write(
+    path: FilePath,
+    features: Feature | ArrayLike | Iterable[Feature | ArrayLike],
+    *,
+    format: str | None = None,
+    tolerance: float | None = None,
+) -> None:
+    """Write lines to a file, which appears whole or not at all.
+
+    Args:
+        path: The file, or `-` for standard output.
+        features: A `Feature`, a `Curve` or an array of points, or a list of them.
+        format: The format, where the ending should not decide. With no ending it is CSV.
+        tolerance: How far the result may lie from a curve that the format cannot hold exactly.
+    """
+    as_path(path)
+    if tolerance is not None and not (isinstance(tolerance, Real) and 0 < tolerance < math.inf):
+        raise BattenError(f"tolerance must be a positive distance; got {tolerance!r}")
+    lines = [_as_feature(item) for item in _items(features)]
+    geographic = all(line.geographic for line in lines)
+    chosen = format_to_write(os.fspath(path), format, geographic=geographic)
+    with open_output(path) as stream:
+        chosen.write(stream, lines, WriteOptions(chosen.name, tolerance))
+
+
+def _items(features: Any) -> list[Any]:
+    """One line or several, as a list of lines."""
+    if hasattr(features, "__array__"):
+        return list(np.asarray(features)) if np.ndim(features) == 3 else [features]
+    if isinstance(features, str) or not isinstance(features, Iterable):
+        return [features]
+    items = list(features)
+    if not items:
+        raise BattenError("there is nothing to write: the list of features is empty")
+    return [items] if _is_point(items[0]) else items
+
+
+def _is_point(item: Any) -> bool:
+    first = next(iter(item), None) if isinstance(item, Iterable) else item
+    return isinstance(first, Real)
+
+
+def _as_feature(item: Any) -> Feature:
+    feature = item if isinstance(item, Feature) else Feature(item)
+    return replace(feature, points=np.asarray(feature.points, dtype=np.float64))
