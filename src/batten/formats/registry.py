@@ -53,9 +53,16 @@ class Format:
 
 _TABLE = ("columns", "time", "by", "split_gap")
 _TEXT_TABLE = (*_TABLE, "delimiter", "decimal", "encoding")
+_XML_ROOT = r"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{}[\s>/]"
+_GEOJSON = (
+    r'(?s)\s*\{.*?"type"\s*:\s*'
+    r'"(Feature|(Feature|Geometry)Collection|(Multi)?(Point|LineString|Polygon))"'
+)
 
 # The first signature that matches wins, so a special kind of JSON stands before plain JSON.
 _FORMATS = (
+    Format("gpx", "GPX", "gpx", (".gpx",), _XML_ROOT.format("gpx"), ("encoding",)),
+    Format("geojson", "GeoJSON", "geojson", (".geojson",), _GEOJSON, ("encoding",)),
     Format("csv", "delimited text", "delimited", (".csv",), options=_TEXT_TABLE),
     Format("tsv", "delimited text", "delimited", (".tsv", ".tab"), options=_TEXT_TABLE),
     Format("txt", "delimited text", "delimited", (".txt", ".xyz"), options=_TEXT_TABLE),
