@@ -2,9 +2,9 @@
 
 import codecs
 import re
-import warnings
 
-from batten.errors import BattenError, BattenWarning
+from batten.errors import BattenError
+from batten.formats.notes import warn
 from batten.formats.options import spelled
 
 HEAD_BYTES = 1 << 16
@@ -83,10 +83,8 @@ def _decode_code_page(data: bytes) -> str:
         sample = b"\n".join(lines)[:HEAD_BYTES]
         if best := from_bytes(sample, cp_isolation=[*windows, "gb18030"]).best():
             encoding = best.encoding
-    warnings.warn(
+    warn(
         f"the text is not UTF-8, and was read as {encoding}; "
-        f"if names look wrong, give {spelled('encoding')}",
-        BattenWarning,
-        stacklevel=2,
+        f"if names look wrong, give {spelled('encoding')}"
     )
     return data.decode(encoding, errors="replace")

@@ -23,9 +23,10 @@ class Feature:
         curve: The exact curve, if the file held one. `points` are then its breakpoints.
         closed: The file says that it is a loop. Equal first and last points alone do not.
         columns: A value for each point, by name: floats, integers, `datetime64` or text.
-        properties: Values that belong to the whole line.
+        properties: Values that belong to the whole line. An airfoil has `"airfoil": True`.
         geographic: The points are on the WGS84 ellipsoid. Elevation is then a column.
         axes: The file's names for the coordinates, in x, y, z order, if it has any.
+        time_column: The key in `columns` of the column that `read` was told holds the times.
         source: What the reader keeps so that its own writer can put the line back in its place,
             such as the polygon that a ring belongs to. Other writers ignore it.
     """
@@ -38,4 +39,5 @@ class Feature:
     properties: dict[str, Any] = field(default_factory=dict)
     geographic: bool = False
     axes: tuple[str, ...] = ()
+    time_column: str = ""
     source: object = field(default=None, repr=False)

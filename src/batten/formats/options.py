@@ -26,10 +26,11 @@ class WriteOptions:
     tolerance: float | None = None
 
 
-def spelled(option: str) -> str:
+def spelled(option: str, value: object = None) -> str:
     """An option as a message names it, for both the command line and Python.
 
-    >>> spelled("split_gap")
-    '--split-gap (split_gap=)'
+    >>> spelled("split_gap"), spelled("format", "gpx")
+    ('--split-gap (split_gap=)', "--format gpx (format='gpx')")
     """
-    return f"--{option.replace('_', '-')} ({option}=)"
+    flag = f"--{option.replace('_', '-')}"
+    return f"{flag} ({option}=)" if value is None else f"{flag} {value} ({option}={value!r})"

@@ -42,7 +42,7 @@ def read(
     options = ReadOptions(columns, time, by, split_gap, delimiter, decimal, encoding, sheet)
     source = load_source(path)
     try:
-        chosen = format_to_read(source, format)
+        chosen = format_to_read(source, format, options)
         _check_options(chosen, options)
         return chosen.read(source, options)
     except BattenError as error:

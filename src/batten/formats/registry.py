@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from batten.errors import BattenError, check_choice
+from batten.formats.airfoil import looks_like_airfoil
 from batten.formats.decoding import head_of
 from batten.formats.feature import Feature
 from batten.formats.options import ReadOptions, WriteOptions, spelled
@@ -58,6 +59,7 @@ _GEOJSON = (
     r'(?s)\s*\{.*?"type"\s*:\s*'
     r'"(Feature|(Feature|Geometry)Collection|(Multi)?(Point|LineString|Polygon))"'
 )
+_JSON = r'\s*(?:\[\s*[\[{]|\{\s*")'
 
 # The first signature that matches wins, so a special kind of JSON stands before plain JSON.
 _FORMATS = (
@@ -66,13 +68,26 @@ _FORMATS = (
     Format("csv", "delimited text", "delimited", (".csv",), options=_TEXT_TABLE),
     Format("tsv", "delimited text", "delimited", (".tsv", ".tab"), options=_TEXT_TABLE),
     Format("txt", "delimited text", "delimited", (".txt", ".xyz"), options=_TEXT_TABLE),
+    Format("airfoil", "an airfoil", "airfoil", (".dat",), options=("encoding",)),
+    Format("parquet", "Parquet", "parquet", (".parquet", ".pq"), r"PAR1[\0-\x1f]", _TABLE),
+    Format("npy", "a NumPy array", "npy", (".npy",), r"\x93NUMPY", _TABLE),
+    Format(
+        "excel",
+        "a workbook",
+        "excel",
+        (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+        r"(?s)PK\x03\x04.*(?:xl/|opendocument\.spreadsheet)|\xd0\xcf\x11\xe0",
+        (*_TABLE, "sheet", "decimal"),
+        writable=False,
+    ),
+    Format("json", "JSON", "json_arrays", (".json",), _JSON, (*_TABLE, "encoding")),
 )
 FORMATS = {entry.name: entry for entry in _FORMATS}
 
 _UNCLEAR_ENDINGS = (".json", ".dat", ".txt", ".xml")
 
 
-def format_to_read(source: Source, name: str | None) -> Format:
+def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Format:
     """The format that was asked for, or else the one that the content and the ending show."""
     if name is not None:
         return _named(name)
@@ -83,12 +98,15 @@ def format_to_read(source: Source, name: str | None) -> Format:
         if seen and seen is not claimed:
             raise BattenError(
                 f"the name says {claimed.title}, but the content is {seen.title}; "
-                f"rename the file, or give {spelled('format')} {seen.name}"
+                f"rename the file, or give {spelled('format', seen.name)}"
             )
         return claimed
     if not seen and re.match(r"\s*<[?!a-zA-Z]", head):
         raise BattenError("this is XML or HTML, but neither GPX nor SVG")
-    return seen or claimed or FORMATS["txt"]
+    if seen or source.ending == ".json":
+        return seen or FORMATS["json"]
+    as_table = options != ReadOptions(encoding=options.encoding)
+    return FORMATS["airfoil" if not as_table and looks_like_airfoil(head) else "txt"]
 
 
 def format_to_write(path: str, name: str | None, *, geographic: bool = False) -> Format:

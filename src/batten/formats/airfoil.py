@@ -1,0 +1,158 @@
+"""Airfoil sections, in Selig's layout and in Lednicer's.
+
+Selig's runs from the trailing edge over the top to the leading edge, and back underneath.
+Lednicer's gives two counts, then each side from the leading edge to the trailing edge.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import BinaryIO
+
+import numpy as np
+
+from batten.arrays import Floats
+from batten.errors import BattenError
+from batten.formats.decoding import decode
+from batten.formats.feature import Feature
+from batten.formats.notes import warn
+from batten.formats.options import ReadOptions, WriteOptions, spelled
+from batten.formats.source import Source
+from batten.formats.tables.cells import COMMA, MISSING, POINT
+from batten.formats.tables.lines import has_content, without_comment_mark
+from batten.formats.tables.names import names_coordinates
+
+_CHORDS = (1.0, 100.0)
+_EDGE = 0.05
+"""A point this near an end of the chord, as a part of the chord, is at that end."""
+
+_FEWEST_POINTS = 5
+_SEPARATOR = re.compile(r'[\s;()"]+')
+_NUMBER_START = re.compile(r"[+-]?[.,]?\d")
+
+
+def looks_like_airfoil(head: str) -> bool:
+    """Whether a text starts with pairs that run along a chord of 1 or 100 and turn once."""
+    lines = head.splitlines()
+    rows = [row for line in lines if has_content(line) and (row := _numbers(line))]
+    pairs = np.array([row for row in rows if len(row) == 2]).reshape(-1, 2)
+    if len(pairs) < max(_FEWEST_POINTS, len(rows) - 2):
+        return False
+    counted = _starts_with_counts(pairs)
+    x, y = (pairs[1:] if counted else pairs).T
+    chord = _CHORDS[int(x.max() > 2)]
+    if x.max() > (1 + _EDGE) * chord or abs(x.min()) > _EDGE * chord or abs(y).max() > chord / 2:
+        return False
+    if counted:
+        return bool(x[0] < _EDGE * chord and x.max() > (1 - _EDGE) * chord)
+    nose = int(x.argmin())
+    turns_once = np.all(np.diff(x[: nose + 1]) < _EDGE * chord) and np.all(
+        np.diff(x[nose:]) > -_EDGE * chord
+    )
+    return bool(x[0] > (1 - _EDGE) * chord and nose < len(x) - 1 and turns_once)
+
+
+def read(source: Source, options: ReadOptions) -> list[Feature]:
+    title, pairs = _parse(decode(source.data, options.encoding).split("\n"))
+    points = _from_lednicer(pairs[1:]) if _starts_with_counts(pairs) else pairs
+    x = points[:, 0] / (abs(points).max() or 1)
+    if abs(x[0] - x[-1]) > 2 * _EDGE * np.ptp(x):
+        raise BattenError(
+            f"the airfoil starts at x = {points[0, 0]:g} but ends at x = {points[-1, 0]:g}, so the "
+            f"file may be cut off; to read the points as they are, give {spelled('format', 'txt')}"
+        )
+    if _is_clockwise(points):
+        warn("the lower side comes first, so the points were reversed into Selig order")
+        points = points[::-1].copy()
+    return [Feature(points, name=title, properties={"airfoil": True})]
+
+
+def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:
+    section = features[0]
+    if len(features) > 1 or section.points.shape[1] != 2 or section.geographic:
+        raise BattenError("an airfoil file holds one planar curve; write these as .csv or .txt")
+    if section.columns:
+        warn(f"an airfoil file has only x and y, so {', '.join(section.columns)} is left out")
+    title = " ".join(section.name.split())
+    if not title or _numbers(title):
+        title = f"airfoil {title}".strip()
+    rows = (f"{_decimal(x)} {_decimal(y)}" for x, y in section.points.tolist())
+    stream.write("\n".join([title, *rows, ""]).encode(errors="replace"))
+
+
+def _decimal(value: float) -> str:
+    """With no exponent, which some readers of this format do not expect."""
+    return np.format_float_positional(value, trim="0")
+
+
+def _cells(line: str) -> list[str]:
+    cells = _SEPARATOR.sub(" ", line.partition("#")[0]).split()
+    # Between blanks, a comma inside a cell is a decimal mark.
+    if len(cells) == 1 or any(cell.endswith(",") or cell == "," for cell in cells):
+        return " ".join(cells).replace(",", " ").split()
+    return cells
+
+
+def _number(cell: str) -> float | None:
+    value = (COMMA if "," in cell else POINT).number(cell)
+    return value if value is not None and np.isfinite(value) else None
+
+
+def _numbers(line: str) -> list[float]:
+    """The numbers of a line that holds nothing else."""
+    values = [_number(cell) for cell in _cells(line)]
+    return [] if None in values else [value for value in values if value is not None]
+
+
+def _parse(lines: list[str]) -> tuple[str, Floats]:
+    """The title and the pairs. Text may stand above and below them, but not among them."""
+    rows = {index: _numbers(line) for index, line in enumerate(lines) if has_content(line)}
+    sound = [index for index, row in rows.items() if len(row) == 2]
+    if len(sound) < 3:
+        raise BattenError("an airfoil needs at least three lines with an x and a y")
+    first = min(rows)
+    for index, row in rows.items():
+        inside = sound[0] < index < sound[-1]
+        if len(row) != 2 and (inside or _is_damaged_point(lines[index], title=index == first)):
+            raise BattenError(
+                f"line {index + 1}: expected an x and a y, but found {lines[index].strip()[:40]!r}"
+            )
+    titles = [without_comment_mark(line).strip(' \t"') for line in lines[: sound[0]]]
+    title = next((text for text in titles if text and not names_coordinates(_cells(text))), "")
+    return title, np.array([rows[index] for index in sound])
+
+
+def _is_damaged_point(line: str, *, title: bool) -> bool:
+    """A title may well be `2412` or `4412 flap`, and a note may start with a number."""
+    cells = _cells(line)
+    if title:
+        return len(cells) == 2 and all(map(_NUMBER_START.match, cells)) and "." in cells[0]
+    return 0 < len(cells) <= 2 and (
+        cells[0].lower() in MISSING or bool(_NUMBER_START.match(cells[0]))
+    )
+
+
+def _starts_with_counts(pairs: Floats) -> bool:
+    """Two whole numbers, and then the leading edge: a first point would be followed by its like."""
+    counts, x = pairs[0], pairs[1:, 0]
+    nearer_the_nose = x[0] / 2 - x.min() / 2 < x.max() / 2 - x[0] / 2
+    return bool(np.all((counts >= 2) & (counts == np.round(counts))) and nearer_the_nose)
+
+
+def _from_lednicer(pairs: Floats) -> Floats:
+    """The second side starts where x falls back. The counts are not used: they can be wrong."""
+    x = pairs[:, 0] / (abs(pairs).max() or 1)
+    falls = np.flatnonzero(np.diff(x) < -np.ptp(x) / 2)
+    if len(falls) != 1:
+        raise BattenError(
+            f"Lednicer's layout has two sides that each start at the leading edge, "
+            f"but this has {len(falls) + 1}; the file may be cut off"
+        )
+    upper, lower = np.split(pairs, falls + 1)
+    shared_nose = np.array_equal(upper[0], lower[0])
+    return np.concatenate([upper[::-1], lower[int(shared_nose) :]])
+
+
+def _is_clockwise(points: Floats) -> bool:
+    x, y = (points / (abs(points).max() or 1)).T
+    # The margin keeps a plate with no thickness as it is.
+    return bool(np.dot(x, np.roll(y, -1)) - np.dot(y, np.roll(x, -1)) < -1e-9)

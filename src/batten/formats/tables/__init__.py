@@ -1,0 +1,1 @@
+"""What all the table formats share: from rows and columns to features, and back."""

@@ -1,0 +1,156 @@
+"""Which columns of a table are the coordinates. Names are enough: no cell is looked at."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+
+from batten.errors import BattenError
+from batten.formats.notes import warn
+from batten.formats.options import ReadOptions, spelled
+from batten.formats.tables.names import (
+    coordinate_groups,
+    geographic_axis,
+    is_index,
+    is_measure,
+    length_unit,
+    names_an_axis,
+    plain_name,
+)
+
+_MOST_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Roles:
+    """The parts that columns play, by their places from 0. All others are carried."""
+
+    coordinates: tuple[int, ...]
+    geographic: bool
+    time: int | None
+    by: int | None
+
+
+def choose_columns(
+    names: Sequence[str], options: ReadOptions, numeric: Collection[int] | None = None
+) -> Roles:
+    """The columns that were asked for, else those named as coordinates, else those left over.
+
+    Args:
+        names: One for each column; empty where it has none.
+        options: Its `columns`, `time` and `by` are used.
+        numeric: The places of the columns that hold numbers, if not all do.
+
+    >>> choose_columns(["time", "Lat", "Lon", "ele"], ReadOptions())
+    Roles(coordinates=(2, 1), geographic=True, time=None, by=None)
+    """
+    time = None if options.time is None else find_column(names, options.time, "time")
+    by = None if options.by is None else find_column(names, options.by, "by")
+    if options.columns is not None:
+        chosen = _asked_for(names, options.columns)
+    else:
+        places = range(len(names)) if numeric is None else sorted(numeric)
+        free = [place for place in places if place not in (time, by)]
+        chosen = _named(names, time) or _left_over(names, free, timed=time is not None)
+    on_earth = {geographic_axis(names[place]): place for place in chosen}
+    if {"lon", "lat"} <= on_earth.keys():
+        return Roles((on_earth["lon"], on_earth["lat"]), True, time, by)
+    if len({length_unit(names[place]) for place in chosen} - {""}) > 1:
+        warn(f"the coordinates {_listed(names, chosen)} differ in unit, and are not converted")
+    return Roles(chosen, False, time, by)
+
+
+def reads_back(axes: Sequence[str], carried: Sequence[str]) -> bool:
+    """Whether these names, with no option given, make just the first ones the coordinates."""
+    names = [*axes, *carried]
+    try:
+        chosen = _named(names, None) or _left_over(names, [*range(len(names))], timed=False)
+    except BattenError:
+        return False
+    return chosen == tuple(range(len(axes)))
+
+
+def find_column(names: Sequence[str], wanted: object, option: str) -> int:
+    """The place of a column given by number, from 1, or by name; case and unit may differ."""
+    if isinstance(wanted, str):
+        wanted = wanted.strip()
+        if wanted.isdecimal() and len(wanted) < 10:
+            wanted = int(wanted)
+    if isinstance(wanted, str):
+        return _find_name(names, wanted, option)
+    if (
+        isinstance(wanted, Integral)
+        and not isinstance(wanted, bool)
+        and 0 < int(wanted) <= len(names)
+    ):
+        return int(wanted) - 1
+    raise BattenError(
+        f"{spelled(option)} asks for column {wanted!r}, but they are numbered 1 to {len(names)}"
+    )
+
+
+def _find_name(names: Sequence[str], wanted: str, option: str) -> int:
+    for form in (str, str.casefold, plain_name):
+        found = [place for place, name in enumerate(names) if name and form(name) == form(wanted)]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            numbers = " or ".join(str(place + 1) for place in found)
+            raise BattenError(
+                f"{spelled(option)}: {wanted!r} may be column {numbers}; give the number"
+            )
+    known = (
+        f"the columns are {_listed(names, range(len(names)))}"
+        if any(names)
+        else f"the columns have no names, so give a number from 1 to {len(names)}"
+    )
+    raise BattenError(f"{spelled(option)} asks for {wanted!r}, but {known}")
+
+
+def _asked_for(names: Sequence[str], columns: object) -> tuple[int, ...]:
+    if isinstance(columns, str):
+        columns = [columns] if columns in names else columns.split(",")
+    wanted = columns if isinstance(columns, Iterable) else [columns]
+    chosen = tuple(find_column(names, one, "columns") for one in wanted)
+    if not chosen or len(set(chosen)) < len(chosen):
+        raise BattenError(f"{spelled('columns')} must give each coordinate once; got {columns!r}")
+    return chosen
+
+
+def _named(names: Sequence[str], time: int | None) -> tuple[int, ...]:
+    groups = coordinate_groups(["" if place == time else name for place, name in enumerate(names)])
+    if len(groups) > 1:
+        raise BattenError(
+            f"the coordinates may be {_listed(names, groups[0])} or {_listed(names, groups[1])}; "
+            f"choose them, as in {_example(groups[0])}"
+        )
+    return groups[0] if groups else ()
+
+
+def _left_over(names: Sequence[str], free: list[int], *, timed: bool) -> tuple[int, ...]:
+    named = any(names[place] for place in free)
+    left = [place for place in free if not (named and is_index(names[place]))]
+    # Beside a lone x, two other names are more likely measurements than y and z.
+    lone_axis = len(left) > 2 and any(names_an_axis(names[place]) for place in left)
+    if len(left) > 2:
+        left = [place for place in left if not is_measure(names[place])]
+    if not lone_axis and (len(left) in (2, 3) or (len(left) == 1 and timed)):
+        return tuple(left)
+    if len(free) == 1:
+        raise BattenError(f"only one column holds numbers; to use it alone, give {_example(free)}")
+    if not free:
+        raise BattenError("no column of numbers is left for the coordinates")
+    among = f"the columns {_listed(names, free)}" if named else f"{len(free)} unnamed columns"
+    raise BattenError(
+        f"cannot tell the coordinates among {among}; "
+        f"choose them, as in {_example(left[:2] if len(left) > 1 else free[:2])}"
+        + ("; each point must be a row, not a column" if len(free) > _MOST_LISTED else "")
+    )
+
+
+def _example(places: Iterable[int]) -> str:
+    return spelled("columns", ",".join(str(place + 1) for place in places))
+
+
+def _listed(names: Sequence[str], places: Sequence[int]) -> str:
+    shown = [repr(names[place][:40]) for place in places[:_MOST_LISTED]]
+    return ", ".join(shown + ["..."] * (len(places) > _MOST_LISTED))

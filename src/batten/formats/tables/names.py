@@ -1,0 +1,181 @@
+"""What the name of a column says about it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+")
+
+_LENGTH_UNITS = "nm|um|µm|μm|mm|cm|m|km|ft|inch|px|pixels?|(?:milli|centi|kilo)?met(?:er|re)s?|feet"
+_FILLER = re.compile(rf"{_LENGTH_UNITS}|in|µ|μ|deg|degrees?|dd|wgs|84|axis|val|value|coord\w*")
+_RUN_TOGETHER = re.compile(r"(t|p|pos|coord)?([xyz])(pos|coord|val|mm|cm|m)?|(q|quat)([wxyz])")
+
+_AXES = {
+    "x": "x",
+    "east": "x",
+    "easting": "x",
+    "eastings": "x",
+    "y": "y",
+    "z": "z",
+    "w": "w",
+    "north": "y",
+    "northing": "y",
+    "northings": "y",
+    "up": "z",
+    **dict.fromkeys(["lon", "long", "lng", "longitude"], "lon"),
+    **dict.fromkeys(["lat", "latitude"], "lat"),
+}
+_POSITION = re.compile(r"p|t|pos|position|point|pt|translation|loc|location|cent(er|re)|utm|gps")
+_ROTATION = re.compile(r"q|quat|quaternion|orientation|rot|rotation")
+_DIRECTION = re.compile(
+    r"tangent|normal|binormal|[abdnv]|vel|velocity|speed|acc|accel|acceleration|gyro|mag|force"
+    r"|angular|linear|dir|direction|err|error|std|sd|sigma|var|scale"
+)
+_INDEX = re.compile(
+    r"|i|n|no|nr|num|number|idx|index( level \d+)?|unnamed \d+|row|seq|frame|step|point|pt|node"
+    r"|(\w+ )?(id|name|label|no|number)|curve"
+    r"|t|t (s|ms|ns)|date|(\w+ )?(time|timestamp|stamp)( \w+)?"
+)
+_MEASURE = re.compile(
+    r"s|distance|parameter|station|chainage|curvature|torsion|heading|speed"
+    r"|(tangent|normal|binormal) [xyz]? ?\d*"
+)
+
+
+class _Component(NamedTuple):
+    """`pos_x [m]` is the x component of the vector `("pos",)`."""
+
+    vector: tuple[str, ...]
+    axis: str
+
+
+def plain_name(name: str) -> str:
+    """A name in lower case, without its unit and its punctuation.
+
+    >>> plain_name("Y (mm)"), plain_name("x_m"), plain_name("trackWidth")
+    ('y', 'x', 'track width')
+    """
+    words = _words(name)
+    return " ".join([word for word in words if not _FILLER.fullmatch(word)] or words)
+
+
+def length_unit(name: str) -> str:
+    """The short unit of length that a name ends with, if any."""
+    found = re.search(r"[\s_(\[/](nm|[uµμmck]?m|in|ft)[)\]]?$", name)
+    return re.sub("[µμ]", "u", found[1]) if found else ""
+
+
+def is_index(name: str) -> bool:
+    """Whether a column counts, labels or times the rows."""
+    return _INDEX.fullmatch(plain_name(name)) is not None
+
+
+def is_measure(name: str) -> bool:
+    """Whether a column holds something measured along a curve, as batten's own output may."""
+    return _MEASURE.fullmatch(plain_name(name)) is not None
+
+
+def geographic_axis(name: str) -> str:
+    """`"lon"`, `"lat"`, or nothing."""
+    component = _component(name)
+    return component.axis if component and component.axis in ("lon", "lat") else ""
+
+
+def coordinate_groups(names: Sequence[str]) -> list[tuple[int, ...]]:
+    """The columns with the best claim to be coordinates, in x, y, z order; several if they tie.
+
+    >>> coordinate_groups(["id", "Y (mm)", "X (mm)", "tangent_x", "tangent_y"])
+    [(2, 1)]
+    """
+    ranked: dict[tuple[int, int], list[tuple[int, ...]]] = defaultdict(list)
+    for vector, members in _vectors(names).items():
+        if any(_DIRECTION.fullmatch(word) or _ROTATION.fullmatch(word) for word in vector):
+            continue
+        claim = 0 if not vector else 1 if any(map(_POSITION.fullmatch, vector)) else 2
+        for kind, axes in enumerate([("x", "y", "z"), ("lon", "lat")]):
+            found = [members[axis] for axis in axes if axis in members]
+            if len(found) >= 2:
+                groups = [tuple(one[0] for one in found), tuple(one[-1] for one in found)]
+                ranked[claim, kind].extend(dict.fromkeys(groups))
+    return ranked[min(ranked)] if ranked else _numbered_axes(names)
+
+
+def names_coordinates(names: Sequence[str]) -> bool:
+    return bool(coordinate_groups(names))
+
+
+def names_an_axis(name: str) -> bool:
+    return plain_name(name) in _AXES.keys() - {"w"}
+
+
+def quaternion_groups(names: Iterable[str]) -> list[tuple[str, str, str, str]]:
+    """The names of the columns that make up each quaternion, in the order x, y, z, w.
+
+    >>> quaternion_groups(["timestamp", "q_RS_w []", "q_RS_x []", "q_RS_y []", "q_RS_z []"])
+    [('q_RS_x []', 'q_RS_y []', 'q_RS_z []', 'q_RS_w []')]
+    """
+    listed = list(names)
+    groups = []
+    for vector, members in _vectors(listed).items():
+        if any(map(_ROTATION.fullmatch, vector)) and members.keys() >= set("xyzw"):
+            x, y, z, w = (listed[members[axis][0]] for axis in "xyzw")
+            groups.append((x, y, z, w))
+    return groups
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """The names, with a number added to each repeat.
+
+    >>> distinct(["a", "a", "a_2"])
+    ['a', 'a_2', 'a_2_2']
+    """
+    repeats: dict[str, int] = {}
+    for name in names:
+        free = name
+        while free in repeats:
+            repeats[name] += 1
+            free = f"{name}_{repeats[name]}"
+        repeats[free] = 1
+    return list(repeats)
+
+
+def _words(name: str) -> list[str]:
+    return [word.lower() for word in _WORD.findall(_BRACKETED.sub(" ", name))]
+
+
+def _component(name: str) -> _Component | None:
+    words: list[str] = []
+    for word in plain_name(name).split():
+        parts = _RUN_TOGETHER.fullmatch(word)
+        words.extend(filter(None, parts.groups()) if parts else [word])
+    words = [word for word in words if not _FILLER.fullmatch(word)]
+    for index in reversed(range(len(words))):
+        if words[index] in _AXES:
+            return _Component((*words[:index], *words[index + 1 :]), _AXES[words[index]])
+    return None
+
+
+def _vectors(names: Sequence[str]) -> dict[tuple[str, ...], dict[str, list[int]]]:
+    """For each vector, the columns that hold each of its axes."""
+    vectors: dict[tuple[str, ...], dict[str, list[int]]] = defaultdict(dict)
+    # A lone letter is a direction only beside its partner: n is more often a count.
+    plain = [plain_name(name) for name in names]
+    compass = (
+        {"e": "x", "n": "y", "u": "z"} if {"e", "n"} <= set(plain) and "x" not in plain else {}
+    )
+    for index, name in enumerate(names):
+        if component := _component(compass.get(plain[index], name)):
+            vectors[component.vector].setdefault(component.axis, []).append(index)
+    return vectors
+
+
+def _numbered_axes(names: Sequence[str]) -> list[tuple[int, ...]]:
+    """x1, x2, x3, ...: the names of coordinates in more than three dimensions."""
+    places = {plain_name(name): index for index, name in enumerate(names)}
+    first = 0 if "x 0" in places else 1
+    found: list[int] = []
+    while (name := f"x {first + len(found)}") in places:
+        found.append(places[name])
+    return [tuple(found)] if len(found) >= 2 else []

@@ -1,0 +1,67 @@
+"""One table's rows to several curves."""
+
+import math
+from numbers import Real
+
+import numpy as np
+
+from batten.arrays import Bools, Floats, Ints
+from batten.errors import BattenError
+from batten.formats.options import spelled
+from batten.formats.tables.cells import Column
+
+# A jump stands out from the whole curve, and from the steps beside it: a sparse stretch does not.
+_TIMES_THE_MEDIAN = 50
+_TIMES_ITS_NEIGHBOURS = 10
+_FEWEST_STEPS = 10
+
+_EARTH_RADIUS = 6_378_137.0
+_ECCENTRICITY_SQUARED = 6.69437999014e-3
+
+
+def group_rows(keys: Column) -> tuple[Ints, Bools]:
+    """An order that gathers equal keys, groups by first appearance; and where each group ends.
+
+    >>> order, ends = group_rows(np.array(["b", "a", "b"]))
+    >>> order.tolist(), ends.tolist()
+    ([0, 2, 1], [False, True])
+    """
+    _, first_rows, groups = np.unique(keys, return_index=True, return_inverse=True)
+    first_row = first_rows[groups]
+    order = np.argsort(first_row, kind="stable")
+    return order, np.diff(first_row[order]) != 0
+
+
+def step_lengths(points: Floats, *, geographic: bool) -> Floats:
+    """The straight distance from each point to the next; in metres, if geographic."""
+    with np.errstate(over="ignore"):
+        steps = np.diff(_in_space(points) if geographic else points, axis=0)
+        lengths: Floats = np.sqrt(np.einsum("ij,ij->i", steps, steps))
+    return lengths
+
+
+def check_gap(split_gap: object) -> None:
+    if not (isinstance(split_gap, Real) and 0 < float(split_gap) < math.inf):
+        raise BattenError(f"{spelled('split_gap')} must be a positive distance; got {split_gap!r}")
+
+
+def find_jumps(steps: Floats, ends: Bools) -> tuple[Ints, float]:
+    """The steps inside a curve that are far longer than the usual one, and that usual length."""
+    inside = np.where(ends | np.isinf(steps), 0.0, steps)
+    moving = inside[inside > 0]
+    if len(moving) < _FEWEST_STEPS:
+        return np.empty(0, dtype=np.int64), 0.0
+    usual = float(np.median(moving))
+    long = np.flatnonzero(inside / _TIMES_THE_MEDIAN > usual)
+    padded = np.pad(inside, 1)
+    beside = np.maximum(padded[long], padded[long + 2])
+    return long[inside[long] / _TIMES_ITS_NEIGHBOURS > beside], usual
+
+
+def _in_space(degrees: Floats) -> Floats:
+    """Places on the WGS84 ellipsoid as x, y, z from the Earth's centre."""
+    longitude, latitude = np.radians(degrees.T)
+    radius = _EARTH_RADIUS / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(latitude) ** 2)
+    from_axis = radius * np.cos(latitude)
+    height = radius * (1 - _ECCENTRICITY_SQUARED) * np.sin(latitude)
+    return np.column_stack([from_axis * np.cos(longitude), from_axis * np.sin(longitude), height])
