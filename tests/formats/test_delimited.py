@@ -54,6 +54,9 @@ SAME_POINTS = {
     "header in a comment": "# made by hand\n# y_m, x_m\n# more words\n" + rows("{y},{x}"),
     "columns comment": "% Columns: y x\n" + rows("{y} {x}"),
     "units row": "y,x\nmm,mm\n" + rows("{y},{x}"),
+    "no units": "n,x,y\n,-,-\n" + rows("P{i},{x},{y}"),
+    "line break in the first cell": rows('"stop\n{i}",{x},{y}'),
+    "full-width digits": PLAIN.replace("1.5", "\uff11\uff0e\uff15"),
     "empty rows": "\n\nx,y\n\n0,0\n,\n1.5,2\n  \n3,2.5\n4.5,1\n\n,\n",
     "comments": "0,0\n# 7,7\n1.5,2 # apex\n// 8,8\n3,2.5\n4.5,1\n",
     "note": PLAIN + "\nMeasured on 3 May, by tape, twice\nPage 1 of 1\n",
@@ -131,6 +134,8 @@ def test_a_fault_is_named_with_its_place(tmp_path, content, message):
         ("id,x,y\n" + rows("P{i},{x},{y}") + "Total,9,5.5\n", "line 6.*a note"),
         (PLAIN + "abc,def\n", "line 5.*a note"),
         ("Track 1\n" + rows("{x} {y}"), "line 1.*a title"),
+        ("x,y,w\n0,0,1.5\n1.5,2,2.5\n3,2.5,wide\n4.5,1,0.5", "line 4, column 3.*kept as text"),
+        ("Süd-Öst, Zürich\n".encode() + b"\xff\n" + PLAIN.encode(), "not valid UTF-8"),
         ("x [mm],y [m]\n" + PLAIN, "differ in unit"),
         (("x [µm],y [µm]\n" + PLAIN).encode("cp1252"), "cp1252"),
     ],
@@ -253,9 +258,9 @@ def test_a_clean_file_imports_nothing_heavy():
 def test_pandas_reads_the_same_bits(tmp_path, rng):
     points = rng.normal(size=(20_000, 3)) * 10.0 ** rng.integers(-300, 300, (20_000, 3))
     batten.write(tmp_path / "a.csv", points)
-    frame = pd.read_csv(tmp_path / "a.csv", float_precision="round_trip")
+    frame = pd.read_csv(tmp_path / "a.csv", dtype=str)
     assert list(frame) == ["x", "y", "z"]
-    assert_array_equal(frame.to_numpy(), points)
+    assert_array_equal(frame.map(float), points)
 
 
 def test_a_formula_stays_text(tmp_path):

@@ -6,11 +6,12 @@ Lednicer's gives two counts, then each side from the leading edge to the trailin
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 from typing import BinaryIO
 
 import numpy as np
 
-from batten.arrays import Floats
+from batten.arrays import Floats, Ints
 from batten.errors import BattenError
 from batten.formats.decoding import decode
 from batten.formats.feature import Feature
@@ -25,36 +26,45 @@ _CHORDS = (1.0, 100.0)
 _EDGE = 0.05
 """A point this near an end of the chord, as a part of the chord, is at that end."""
 
+_MOST_HEIGHT = 0.5
 _FEWEST_POINTS = 5
+_LINES_TO_JUDGE_BY = 5000
 _SEPARATOR = re.compile(r'[\s;()"]+')
 _NUMBER_START = re.compile(r"[+-]?[.,]?\d")
 
 
 def looks_like_airfoil(head: str) -> bool:
-    """Whether a text starts with pairs that run along a chord of 1 or 100 and turn once."""
-    lines = head.splitlines()
-    rows = [row for line in lines if has_content(line) and (row := _numbers(line))]
-    pairs = np.array([row for row in rows if len(row) == 2]).reshape(-1, 2)
-    if len(pairs) < max(_FEWEST_POINTS, len(rows) - 2):
+    """Whether a text starts with pairs that run along a chord of 1 or 100, out and back."""
+    lines = list(islice(filter(has_content, head.splitlines()), _LINES_TO_JUDGE_BY))
+    pairs = np.array([row for row in map(_numbers, lines) if len(row) == 2]).reshape(-1, 2)
+    if len(pairs) < max(_FEWEST_POINTS, len(lines) / 4):
         return False
-    counted = _starts_with_counts(pairs)
-    x, y = (pairs[1:] if counted else pairs).T
-    chord = _CHORDS[int(x.max() > 2)]
-    if x.max() > (1 + _EDGE) * chord or abs(x.min()) > _EDGE * chord or abs(y).max() > chord / 2:
+    counted = _are_counts(pairs[0])
+    section = pairs[int(counted) :]
+    x, y = section.T / _CHORDS[int(section[:, 0].max() > 2)]
+    if abs(x.min()) > _EDGE or abs(x.max() - 1) > _EDGE or abs(y).max() > _MOST_HEIGHT:
         return False
-    if counted:
-        return bool(x[0] < _EDGE * chord and x.max() > (1 - _EDGE) * chord)
+    if x[0] < _EDGE:
+        sides = np.split(x, _new_sides(section))
+        return counted or (len(sides) == 2 and all(map(_rises, sides)))
     nose = int(x.argmin())
-    turns_once = np.all(np.diff(x[: nose + 1]) < _EDGE * chord) and np.all(
-        np.diff(x[nose:]) > -_EDGE * chord
-    )
-    return bool(x[0] > (1 - _EDGE) * chord and nose < len(x) - 1 and turns_once)
+    return bool(x[0] > 1 - _EDGE and nose < len(x) - 1 and _rises(x[nose::-1]) and _rises(x[nose:]))
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
     title, pairs = _parse(decode(source.data, options.encoding).split("\n"))
-    points = _from_lednicer(pairs[1:]) if _starts_with_counts(pairs) else pairs
-    x = points[:, 0] / (abs(points).max() or 1)
+    counted = _are_counts(pairs[0])
+    points = pairs[int(counted) :]
+    if _scaled(points)[0, 0] < _scaled(points)[:, 0].mean():
+        points = _from_lednicer(points)
+        if not counted:
+            warn(
+                "this has no counts, but was read as the two sides of an airfoil; "
+                f"{spelled('format', 'txt')} keeps the points in the file's order"
+            )
+    elif counted and not title:
+        title = f"{pairs[0, 0]:g} {pairs[0, 1]:g}"
+    x = _scaled(points)[:, 0]
     if abs(x[0] - x[-1]) > 2 * _EDGE * np.ptp(x):
         raise BattenError(
             f"the airfoil starts at x = {points[0, 0]:g} but ends at x = {points[-1, 0]:g}, so the "
@@ -131,28 +141,40 @@ def _is_damaged_point(line: str, *, title: bool) -> bool:
     )
 
 
-def _starts_with_counts(pairs: Floats) -> bool:
-    """Two whole numbers, and then the leading edge: a first point would be followed by its like."""
-    counts, x = pairs[0], pairs[1:, 0]
-    nearer_the_nose = x[0] / 2 - x.min() / 2 < x.max() / 2 - x[0] / 2
-    return bool(np.all((counts >= 2) & (counts == np.round(counts))) and nearer_the_nose)
+def _are_counts(pair: Floats) -> bool:
+    """No trailing edge is at two whole numbers, both above 2."""
+    return bool(np.all((pair > 2) & (pair == np.floor(pair))))
 
 
-def _from_lednicer(pairs: Floats) -> Floats:
-    """The second side starts where x falls back. The counts are not used: they can be wrong."""
-    x = pairs[:, 0] / (abs(pairs).max() or 1)
-    falls = np.flatnonzero(np.diff(x) < -np.ptp(x) / 2)
-    if len(falls) != 1:
+def _scaled(points: Floats) -> Floats:
+    """Within [-1, 1], where no sum or product overflows."""
+    return points / (float(abs(points).max()) or 1.0)
+
+
+def _rises(x: Floats) -> bool:
+    return bool(np.all(np.diff(x) > -_EDGE))
+
+
+def _new_sides(points: Floats) -> Ints:
+    """The rows at which x has fallen back by most of the chord."""
+    x = _scaled(points)[:, 0]
+    return np.flatnonzero(np.diff(x) < -np.ptp(x) / 2) + 1
+
+
+def _from_lednicer(points: Floats) -> Floats:
+    """The counts are not used: they can be wrong."""
+    sides = np.split(points, _new_sides(points))
+    if len(sides) != 2:
         raise BattenError(
-            f"Lednicer's layout has two sides that each start at the leading edge, "
-            f"but this has {len(falls) + 1}; the file may be cut off"
+            "Lednicer's layout has two sides that each start at the leading edge, "
+            f"but this has {len(sides)}; the file may be cut off"
         )
-    upper, lower = np.split(pairs, falls + 1)
+    upper, lower = sides
     shared_nose = np.array_equal(upper[0], lower[0])
     return np.concatenate([upper[::-1], lower[int(shared_nose) :]])
 
 
 def _is_clockwise(points: Floats) -> bool:
-    x, y = (points / (abs(points).max() or 1)).T
+    x, y = _scaled(points).T
     # The margin keeps a plate with no thickness as it is.
     return bool(np.dot(x, np.roll(y, -1)) - np.dot(y, np.roll(x, -1)) < -1e-9)

@@ -74,6 +74,11 @@ def _refuse_binary(head: str) -> None:
 def _decode_code_page(data: bytes) -> str:
     """Guess, and say so. Numbers are the same in every code page: only names can be wrong."""
     encoding = "cp1252"
+    lenient = data.decode(errors="replace")
+    strays = lenient.count("\ufffd")
+    if len(lenient) - len(lenient.encode("ascii", errors="ignore")) > 3 * strays:
+        warn(f"{strays} of the bytes are not valid UTF-8, and were replaced")
+        return lenient
     # A lone accent or unit sign is too little for statistics; whole foreign words are enough.
     if _WORD_OUTSIDE_ASCII.search(data):
         from charset_normalizer import from_bytes

@@ -22,11 +22,12 @@ from batten.formats.tables.cells import (
     text_column,
     typed_column,
 )
+from batten.formats.tables.features import to_features
 from batten.formats.tables.gathering import to_table
 from batten.formats.tables.layout import Layout, find_layout
-from batten.formats.tables.lines import BLANKS, with_labels_quoted
+from batten.formats.tables.lines import BLANKS, split_lines, with_labels_quoted
 from batten.formats.tables.notation import find_notation
-from batten.formats.tables.table import Table, check_width, to_features
+from batten.formats.tables.table import Table, check_width
 
 _DELIMITERS = {"csv": ",", "tsv": "\t", "txt": BLANKS}
 _ROWS_AT_ONCE = 1 << 14
@@ -36,7 +37,7 @@ _ONE_NUMBER_OR_TWO = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    lines = decode(source.data, options.encoding).split("\n")
+    lines = split_lines(decode(source.data, options.encoding))
     return to_features(parse_lines(lines, options), options)
 
 
@@ -62,7 +63,7 @@ def parse_lines(lines: Sequence[str], options: ReadOptions, *, unit: str = "line
         _note_doubtful_comma(lines, layout)
     if not layout.names and options.columns is None:
         _note_numbered_header(lines, layout)
-    names = [name.removeprefix("'") for name in layout.names] or [""] * len(raw)
+    names = [name.removeprefix("'").lstrip("# ") for name in layout.names] or [""] * len(raw)
     columns = [_typed(one, notation, name) for one, name in zip(raw, names, strict=True)]
     table = Table(names, columns, place, notation)
     while len(table.columns) > 1 and table.is_margin(-1):

@@ -17,7 +17,8 @@ from batten.formats.feature import Feature
 from batten.formats.notes import warn
 from batten.formats.options import ReadOptions, spelled
 from batten.formats.source import Source
-from batten.formats.tables.table import MAX_CELLS, to_features
+from batten.formats.tables.features import to_features
+from batten.formats.tables.table import MAX_CELLS
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook

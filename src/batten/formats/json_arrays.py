@@ -12,8 +12,9 @@ from batten.formats.json_text import load_json
 from batten.formats.options import ReadOptions, WriteOptions
 from batten.formats.source import Source
 from batten.formats.tables.cells import Column, as_text, times_or_text, typed_column
+from batten.formats.tables.features import to_features
 from batten.formats.tables.gathering import is_bare, to_table
-from batten.formats.tables.table import MAX_CELLS, Table, check_width, stacked, to_features
+from batten.formats.tables.table import MAX_CELLS, Table, check_width, stacked
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:

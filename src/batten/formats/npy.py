@@ -2,6 +2,7 @@
 
 import io
 import math
+import sys
 import warnings
 from collections.abc import Sequence
 from tokenize import TokenError
@@ -14,8 +15,9 @@ from batten.formats.feature import Feature
 from batten.formats.options import ReadOptions, WriteOptions
 from batten.formats.source import Source
 from batten.formats.tables.cells import Column, is_text
+from batten.formats.tables.features import to_features
 from batten.formats.tables.gathering import is_bare, to_table
-from batten.formats.tables.table import MAX_CELLS, Table, check_width, stacked, to_features
+from batten.formats.tables.table import MAX_CELLS, Table, check_width, stacked
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
@@ -68,6 +70,10 @@ def _widened(column: Column) -> Column:
     kind = column.dtype.kind
     if column.ndim != 1 or kind not in "fiubMUS":
         raise BattenError(f"a column must hold real numbers, times or text; got {column.dtype}")
+    if kind == "U":
+        codes = np.frombuffer(column.tobytes(), dtype=f"{column.dtype.byteorder}u4")
+        if codes.max(initial=0) > sys.maxunicode:
+            raise BattenError("the array's text is damaged: it is not Unicode")
     if kind == "S":
         return np.strings.decode(column, errors="replace")
     if kind in "fiub" and column.dtype != np.uint64:

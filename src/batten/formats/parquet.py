@@ -10,8 +10,9 @@ from batten.formats.notes import warn
 from batten.formats.options import ReadOptions, WriteOptions
 from batten.formats.source import Source
 from batten.formats.tables.cells import Column, text_column
+from batten.formats.tables.features import to_features
 from batten.formats.tables.gathering import to_table
-from batten.formats.tables.table import MAX_CELLS, Table, to_features
+from batten.formats.tables.table import MAX_CELLS, Table
 
 with needs_extra("tables", "Parquet"):
     import pyarrow as pa

@@ -85,6 +85,7 @@ _FORMATS = (
 FORMATS = {entry.name: entry for entry in _FORMATS}
 
 _UNCLEAR_ENDINGS = (".json", ".dat", ".txt", ".xml")
+_MARKUP = r"\s*<(?:[?!]|[\w:]+(?:\s+[\w:]+=|>\s*<))"
 
 
 def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Format:
@@ -93,16 +94,16 @@ def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Fo
         return _named(name)
     head = head_of(source.data)
     seen = next((one for one in _FORMATS if one.signature and re.match(one.signature, head)), None)
-    claimed = _with_ending(source.ending)
-    if claimed and source.ending not in _UNCLEAR_ENDINGS:
+    claimed = None if source.ending in _UNCLEAR_ENDINGS else _with_ending(source.ending)
+    if not seen and not (claimed and claimed.signature) and re.match(_MARKUP, head):
+        raise BattenError("this is XML or HTML, but neither GPX nor SVG")
+    if claimed:
         if seen and seen is not claimed:
             raise BattenError(
                 f"the name says {claimed.title}, but the content is {seen.title}; "
                 f"rename the file, or give {spelled('format', seen.name)}"
             )
         return claimed
-    if not seen and re.match(r"\s*<[?!a-zA-Z]", head):
-        raise BattenError("this is XML or HTML, but neither GPX nor SVG")
     if seen or source.ending == ".json":
         return seen or FORMATS["json"]
     as_table = options != ReadOptions(encoding=options.encoding)

@@ -38,7 +38,7 @@ def write(
     as_path(path)
     if tolerance is not None and not (isinstance(tolerance, Real) and 0 < tolerance < math.inf):
         raise BattenError(f"tolerance must be a positive distance; got {tolerance!r}")
-    lines = [_as_feature(item) for item in _items(features)]
+    lines = [_as_feature(item, number) for number, item in enumerate(_items(features), 1)]
     geographic = all(line.geographic for line in lines)
     chosen = format_to_write(os.fspath(path), format, geographic=geographic)
     with open_output(path) as stream:
@@ -62,6 +62,42 @@ def _is_point(item: Any) -> bool:
     return isinstance(first, Real)
 
 
-def _as_feature(item: Any) -> Feature:
+def _as_feature(item: Any, number: int) -> Feature:
+    """Check a line, since no reader could take back points that are not finite."""
+    if _is_curve(item):
+        breakpoints = np.unique(np.clip(item.knots, *item.domain))
+        return Feature(item(breakpoints), curve=item, closed=item.closed)
     feature = item if isinstance(item, Feature) else Feature(item)
-    return replace(feature, points=np.asarray(feature.points, dtype=np.float64))
+    try:
+        points = np.asarray(feature.points)
+        if points.dtype.kind not in "fiuO":
+            raise TypeError
+        points = points.astype(np.float64, copy=False)
+    except (TypeError, ValueError):
+        raise BattenError(
+            f"feature {number}: the points must be an array of real numbers"
+        ) from None
+    if points.ndim == 1:
+        points = points[:, np.newaxis]
+    if points.ndim != 2 or not points.size:
+        raise BattenError(
+            f"feature {number}: points must have shape (n, dimension); got {points.shape}"
+        )
+    if not np.isfinite(points).all():
+        row = np.isfinite(points).all(axis=1).argmin()
+        raise BattenError(
+            f"feature {number}: row {row} of the points, {points[row]}, is not finite"
+        )
+    columns = {str(name): np.asarray(column) for name, column in feature.columns.items()}
+    for name, column in columns.items():
+        if column.shape != (len(points),):
+            raise BattenError(
+                f"feature {number}: the column {name!r} has shape {column.shape}, "
+                f"but needs one value for each of the {len(points)} points"
+            )
+    return replace(feature, points=points, columns=columns)
+
+
+def _is_curve(item: Any) -> bool:
+    """By its looks, so that writing plain points does not import the kernels."""
+    return hasattr(item, "control_points") and hasattr(item, "flatten")

@@ -19,7 +19,6 @@ from batten.formats.tables.lines import (
 
 RawColumn = Floats | list[str]
 
-_MAX_CELL_LINES = 100
 _ROWS_TO_TELL_FLOATS = 20
 
 
@@ -84,26 +83,13 @@ def _are_numbers(cells: Sequence[str]) -> bool:
 
 def _numbered_rows(lines: Sequence[str], layout: Layout) -> Iterator[tuple[int, list[str]]]:
     shape = layout.shape
-    numbered = enumerate(islice(lines, layout.start, None), layout.start + 1)
-    for number, line in numbered:
-        if number > layout.stop:
-            return
+    for number, line in enumerate(islice(lines, layout.start, layout.stop), layout.start + 1):
         if not has_content(line):
             continue
-        if '"' in line:
-            line = _whole_record(line, number, numbered, shape.delimiter)
+        if ends_inside_quotes(line):
+            raise BattenError(f"line {number}: a quote opens and is not closed")
         cells = split_cells(line, shape.delimiter)
         yield number, cells if len(cells) == shape.width else _squared(cells, number, layout)
-
-
-def _whole_record(line: str, number: int, rest: Iterator[tuple[int, str]], delimiter: str) -> str:
-    """A line, with those that a quoted cell runs on into."""
-    more = islice(rest, _MAX_CELL_LINES)
-    while ends_inside_quotes(line, delimiter):
-        if (following := next(more, None)) is None:
-            raise BattenError(f"line {number}: a quote opens and is not closed")
-        line += "\n" + following[1]
-    return line
 
 
 def _squared(cells: list[str], number: int, layout: Layout) -> list[str]:

@@ -12,12 +12,16 @@ from batten.arrays import Floats
 
 Column = NDArray[Any]
 
-MISSING = frozenset({"", "-", "--", "?", "na", "n/a", "#n/a", "nan", "-nan", "null", "none"})
+MISSING = frozenset(
+    {"", "-", "--", "?", "na", "n/a", "nan", "-nan", "null", "none"}
+    | {"#n/a", "#div/0!", "#value!", "#num!", "#ref!"}
+)
 FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 """A spreadsheet runs a cell that starts so, unless an apostrophe comes first."""
 
 _SPELLINGS = str.maketrans("\u2212\u2013dD\u00a0\u202f\u2009\u2019", "--ee   '")
-_PLAIN = re.compile(r"[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf|infinity)", re.IGNORECASE)
+_SPELLINGS |= {0xFEE0 + ord(mark): ord(mark) for mark in "0123456789+-."}  # Full-width forms.
+_PLAIN = re.compile(r"(?ai)[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf|infinity)")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' ])\d{3}(?:\1\d{3})*(?:\.\d*)?")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _PLAIN_CHARACTERS = re.compile(r"[0-9eE.+-]*")
@@ -43,15 +47,15 @@ class Notation:
         """The value of a cell, or None if it is not a number."""
         cell = self._with_point(cell.translate(_SPELLINGS))
         if _PLAIN.fullmatch(cell):
-            return float(cell) if cell.isascii() or cell[-1].isdigit() else None
+            return float(cell)
         if grouped := _GROUPED.fullmatch(cell):
             return float(cell.replace(grouped[1], ""))
         return None
 
     def numbers(self, cells: Sequence[str]) -> Floats | None:
         """The values of a column, NaN where one is missing; None if any cell is other text."""
-        plain = cells if self.decimal == "." else [self._with_point(cell) for cell in cells]
-        if _PLAIN_CHARACTERS.fullmatch("".join(plain)):
+        plain = cells if self.decimal == "." else self._with_point("\t".join(cells)).split("\t")
+        if len(plain) == len(cells) and _PLAIN_CHARACTERS.fullmatch("".join(plain)):
             try:
                 return np.array([cell or "nan" for cell in plain], dtype=np.float64)
             except ValueError:

@@ -24,7 +24,7 @@ _HEADER_REACH = 10
 """How many lines above the first row are searched for the header."""
 
 _SUMMARY = re.compile(r"(grand |sub)?totals?:?|(sum|mean|average):?", re.IGNORECASE)
-_RULER = re.compile(r"[\s|:+=_-]*")
+_RULER = re.compile(r"[\s,;|:+=_-]*")
 _LEAD_IN = re.compile(r"^\s*(columns?|fields?|format|variables)\s*[:=]", re.IGNORECASE)
 _NAME_WITH_UNIT = re.compile(r"[^\s(\[]++(?:\s*+[(\[][^()\[\]]*+[)\]])?")
 
@@ -78,7 +78,7 @@ def _find_start(lines: Sequence[str], shape: RowShape, stop: int) -> int:
     for index, cells in _split(lines, shape, range(start)[::-1]):
         if without_empty_end(cells) == [str(stop - start)] and shape.width > 1:
             break  # The count of rows, as some programs write it.
-        if _numbers_the_columns(cells):
+        if _numbers_the_columns(cells) or _RULER.fullmatch(lines[index]):
             break
         if not shape.is_row(cells):
             if shape.may_be_row(cells) and any(map(is_number, cells)):

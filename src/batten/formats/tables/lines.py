@@ -1,11 +1,8 @@
 """One line of text to its cells."""
 
-import csv
 import re
 from collections.abc import Sequence
 from itertools import islice
-
-from batten.errors import BattenError
 
 BLANKS = " "
 """The delimiter that stands for any run of spaces and tabs."""
@@ -16,8 +13,21 @@ _END_COMMENT = re.compile(r" #(?: .*)?$")
 _BRACKETED = re.compile(r'\s*+"?[(\[{]++([^()\[\]{}]*+)[)\]}]++"?[,;]?\s*')
 _BLANK = re.compile(r'[\s,;|"]*')
 _HASH_LABEL = re.compile(r"#\w+(?=[,;\t ])")
-_QUOTED_OR_TAB = re.compile(r'("[^"]*"?)|\t')
-_OPEN_QUOTE = "\n"
+_QUOTED_CELL = re.compile(r'(?<![^,;|\s])"(?:[^"]++|"")*+("?)')
+_STRAY_CLOSING = re.compile(r"\0[^,;|\s]")
+_MAX_CELL_LINES = 100
+
+
+def split_lines(text: str) -> list[str]:
+    """The lines of a text. Those that a quoted cell runs on into are moved up, and left empty."""
+    lines = text.split("\n")
+    if '"' not in text:
+        return lines
+    for start in [index for index, line in enumerate(lines) if line.count('"') % 2]:
+        if ends_inside_quotes(lines[start]) and not is_comment(lines[start]):
+            stop = _end_of_record(lines, start)
+            lines[start:stop] = ["\n".join(lines[start:stop])] + [""] * (stop - start - 1)
+    return lines
 
 
 def is_blank(line: str) -> bool:
@@ -60,7 +70,7 @@ def split_cells(line: str, delimiter: str) -> list[str]:
     if bracketed := _BRACKETED.fullmatch(line):
         line = bracketed[1]
     if '"' in line:
-        return [cell.strip() for cell in _split_quoted(line.rstrip(" "), delimiter)]
+        return [cell.strip() for cell in _split_quoted(line, delimiter)]
     if " #" in line and f"{delimiter} #" not in line.replace("  ", " "):
         line = _END_COMMENT.sub("", line)
     if delimiter == BLANKS:
@@ -68,8 +78,9 @@ def split_cells(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in line.split(delimiter)]
 
 
-def ends_inside_quotes(line: str, delimiter: str) -> bool:
-    return '"' in line and _split_quoted(line + _OPEN_QUOTE, delimiter)[-1].endswith(_OPEN_QUOTE)
+def ends_inside_quotes(line: str) -> bool:
+    """Whether a cell opens a quote and does not close it. One inside a cell, as in 5", is text."""
+    return '"' in line and any(not found[1] for found in _QUOTED_CELL.finditer(line))
 
 
 def without_empty_end(cells: list[str]) -> list[str]:
@@ -80,9 +91,23 @@ def without_empty_end(cells: list[str]) -> list[str]:
 
 
 def _split_quoted(line: str, delimiter: str) -> list[str]:
+    """Unlike the csv module, this takes runs of blanks, and no line is an error to it."""
+    quoted = r'"((?:[^"]++|"")*+)"?'
     if delimiter == BLANKS:
-        line = _QUOTED_OR_TAB.sub(lambda found: found[1] or " ", line)
-    try:
-        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error as error:
-        raise BattenError(f"cannot split the line that starts {line[:30]!r}: {error}") from None
+        cell = rf"\s++(?=\S)(?:{quoted})?(\S*)"
+        line = line.strip()
+    else:
+        mark = re.escape(delimiter)
+        cell = rf"{mark}(?: *+{quoted})?([^{mark}]*)"
+    return [inside.replace('""', '"') + rest for inside, rest in re.findall(cell, delimiter + line)]
+
+
+def _end_of_record(lines: list[str], start: int) -> int:
+    """The line after the one that closes the quote; if none does, the next line."""
+    for stop in range(start + 2, min(start + _MAX_CELL_LINES, len(lines)) + 1):
+        if '"' in lines[stop - 1] and not ends_inside_quotes(
+            record := "\n".join(lines[start:stop])
+        ):
+            stray = _STRAY_CLOSING.search(_QUOTED_CELL.sub("\0", record))
+            return start + 1 if stray else stop
+    return start + 1

@@ -43,7 +43,10 @@ def find_notation(columns: Sequence[Sequence[str]], place: Callable[[int], str])
 
     if not any("," in text for text in texts):
         return POINT
-    point, comma = first(_only_decimal(".")), first(_only_decimal(","))
+    comma = first(_only_decimal(","))
+    if comma and not any("." in text for text in texts):
+        return COMMA
+    point = first(_only_decimal("."))
     advice = f"give the decimal mark with {spelled('decimal')}"
     if point and comma:
         raise BattenError(f"{point} has a decimal point, but {comma} a decimal comma; {advice}")

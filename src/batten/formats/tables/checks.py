@@ -1,0 +1,87 @@
+"""What may be wrong with the cells of a table, and where."""
+
+import numpy as np
+
+from batten.arrays import Bools, Floats, Ints
+from batten.errors import BattenError
+from batten.formats.notes import warn
+from batten.formats.options import spelled
+from batten.formats.tables import splitting
+from batten.formats.tables.cells import is_number, is_text
+from batten.formats.tables.columns import Roles
+from batten.formats.tables.table import Table
+
+_ROWS_TO_JUDGE_BY = 100
+
+
+def note_row_counter(table: Table, roles: Roles) -> None:
+    first = table.columns[roles.coordinates[0]]
+    if len(roles.coordinates) != 3 or first.dtype.kind != "i" or len(first) < 4:
+        return
+    if first[0] in (0, 1) and np.all(np.diff(first) == 1):
+        x, y, z = (place + 1 for place in roles.coordinates)
+        warn(
+            f"column {x} was read as x, but it may only count the rows; "
+            f"{spelled('columns', f'{y},{z}')} leaves it out, and {x},{y},{z} keeps it"
+        )
+
+
+def note_spoilt_numbers(table: Table, roles: Roles) -> None:
+    """Decimals with a word among them are measurements with a slip, rather than labels."""
+    for place, column in enumerate(table.columns):
+        if not is_text(column) or place in roles.coordinates or place == roles.by:
+            continue
+        cells = column[:_ROWS_TO_JUDGE_BY].tolist()
+        decimals = sum(table.notation.decimal in cell and is_number(cell) for cell in cells)
+        if 2 * decimals > len(cells):
+            words = (
+                row for row, cell in enumerate(column) if table.notation.numbers([cell]) is None
+            )
+            if (row := next(words, None)) is not None:
+                warn(
+                    f"{table.cell_place(row, place)}: {str(column[row])[:40]!r} is not a number, "
+                    "so the whole column is kept as text"
+                )
+
+
+def checked_coordinate(table: Table, place: int) -> Floats:
+    column = table.columns[place]
+    if is_text(column):
+        values = np.array([table.notation.number(cell) for cell in column.tolist()], dtype=float)
+    elif column.dtype.kind in "fiu":
+        values = column.astype(np.float64, copy=False)
+    else:
+        values = np.full(len(column), np.nan)
+    if not (finite := np.isfinite(values)).all():
+        row = int(finite.argmin())
+        cell = str(column[row])
+        fault = (
+            "is empty or NaN" if cell in ("", "nan") else f"{cell[:40]!r} is not a finite number"
+        )
+        raise BattenError(
+            f"{table.cell_place(row, place)}: the coordinate {fault}; "
+            f"mend the row, or choose other columns with {spelled('columns')}"
+        )
+    return values
+
+
+def check_degrees(table: Table, roles: Roles, points: Floats) -> None:
+    for axis, (title, limit) in enumerate([("longitude", 360), ("latitude", 90)]):
+        if (outside := abs(points[:, axis]) > limit).any():
+            row = int(outside.argmax())
+            raise BattenError(
+                f"{table.cell_place(row, roles.coordinates[axis])}: {points[row, axis]:g} is "
+                f"no {title} in degrees; if the points are planar, name the columns x and y"
+            )
+
+
+def note_jumps(table: Table, rows: Ints, steps: Floats, ends: Bools) -> None:
+    jumps, usual = splitting.find_jumps(steps, ends)
+    if len(jumps):
+        gap = float(f"{steps[jumps].min() / 2:.2g}")
+        others = f" (the first of {len(jumps)} such jumps)" if len(jumps) > 1 else ""
+        warn(
+            f"the points jump by {steps[jumps[0]]:.3g} at {table.place(int(rows[jumps[0] + 1]))}"
+            f"{others}, where the usual step is {usual:.3g}; if these are separate curves, "
+            f"{spelled('split_gap', gap)} cuts there"
+        )

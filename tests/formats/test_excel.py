@@ -1,0 +1,60 @@
+from datetime import datetime
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from openpyxl import Workbook
+
+import batten
+from batten import BattenError, BattenWarning
+from tests.formats.files import POINTS
+
+
+def save(path, **sheets):
+    workbook = Workbook()
+    workbook.remove(workbook.active)
+    for name, rows in sheets.items():
+        sheet = workbook.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    workbook.save(path)
+    return path
+
+
+def test_a_sheet_with_a_title_a_margin_and_a_note(tmp_path):
+    points = POINTS / 3
+    rows = [
+        [None, f'5" pipe {n}', y, x, n, datetime(2024, 5, 1, n)] for n, (x, y) in enumerate(points)
+    ]
+    header = [None, "Label", "Y (m)", "X (m)", "Count", "When"]
+    rows = [["Survey 7"], [], header, *rows, [], ["Checked twice"]]
+    (feature,) = batten.read(save(tmp_path / "a.xlsx", Cover=[["Read me"]], Empty=[], Data=rows))
+    assert_array_equal(feature.points.round(14), points.round(14))
+    assert list(feature.columns) == ["Label", "Count", "When"]
+    assert feature.columns["Label"][1] == '5" pipe 1'
+    assert_array_equal(feature.columns["Count"], np.arange(4), strict=True)
+    assert feature.columns["When"][3] == np.datetime64("2024-05-01T03")
+
+
+def test_choosing_a_sheet(tmp_path):
+    path = save(tmp_path / "a.xlsx", One=POINTS.tolist(), Two=(POINTS + 1).tolist())
+    with pytest.warns(BattenWarning, match="--sheet"):
+        assert_array_equal(batten.read(path)[0].points, POINTS)
+    for sheet in ("two", 2, "2"):
+        assert_array_equal(batten.read(path, sheet=sheet)[0].points, POINTS + 1)
+    with pytest.raises(BattenError, match="'One', 'Two'"):
+        batten.read(path, sheet=3)
+
+
+def test_a_bad_cell_is_named(tmp_path):
+    path = save(tmp_path / "a.xlsx", Data=[[], ["x", "y"], [0, 0], [1, None], [2, 2]])
+    with pytest.raises(BattenError, match="sheet 'Data': row 4, column 2"):
+        batten.read(path)
+
+
+def test_cells_far_apart_are_refused(tmp_path):
+    workbook = Workbook()
+    workbook.active["A1"] = workbook.active["XFD1048576"] = 1
+    workbook.save(tmp_path / "a.xlsx")
+    with pytest.raises(BattenError, match="17,179,869,184 cells"):
+        batten.read(tmp_path / "a.xlsx")
