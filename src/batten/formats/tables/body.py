@@ -8,7 +8,7 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.formats.tables.cells import POINT
-from batten.formats.tables.layout import Layout, ragged_advice
+from batten.formats.tables.layout import Layout
 from batten.formats.tables.lines import (
     BLANKS,
     ends_inside_quotes,
@@ -103,5 +103,5 @@ def _squared(cells: list[str], number: int, layout: Layout) -> list[str]:
         return (cells + [""] * shape.width)[: shape.width]
     raise BattenError(
         f"line {number}, {fault}, where other rows have {shape.width} cells; "
-        f"{ragged_advice(shape, 'mend the line, start it with # if it is a note')}"
+        f"{shape.advice('mend the line, or start it with # if it is a note')}"
     )

@@ -1,5 +1,6 @@
 """The features that a table holds."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -16,6 +17,7 @@ from batten.formats.tables.names import distinct
 from batten.formats.tables.table import CURVE_COLUMN, Table
 
 _TUM_NAMES = ["timestamp", "x", "y", "z", "qx", "qy", "qz", "qw"]
+_NUMBER_AND_MORE = re.compile(r"[+-]?\d[\d.,]*+(?: ?[µcmk]?m| [+-]?\d+\.\d+)")
 _QUATERNION_SLACK = 0.01  # Logs print as few as three decimals.
 
 
@@ -68,7 +70,7 @@ def _numeric_places(table: Table) -> list[int]:
             cells = set(column.tolist())
             if all(cell.isdigit() for cell in cells):
                 padded.append(place)
-            elif any(map(is_number, cells)):
+            elif any(is_number(cell) or _NUMBER_AND_MORE.fullmatch(cell) for cell in cells):
                 numeric.append(place)
     # Integers such as 007 are ids, unless the coordinates cannot do without them.
     return numeric if len(numeric) >= 2 else numeric + padded

@@ -10,7 +10,7 @@ _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+")
 
 _LENGTH_UNITS = "nm|um|µm|μm|mm|cm|m|km|ft|inch|px|pixels?|(?:milli|centi|kilo)?met(?:er|re)s?|feet"
 _FILLER = re.compile(rf"{_LENGTH_UNITS}|in|µ|μ|deg|degrees?|dd|wgs|84|axis|val|value|coord\w*")
-_RUN_TOGETHER = re.compile(r"(t|p|pos|coord)?([xyz])(pos|coord|val|mm|cm|m)?|(q|quat)([wxyz])")
+_RUN_TOGETHER = re.compile(r"(t|p|c|pos|coord)?([xyz])(pos|coord|val|mm|cm|m)?|(q|quat)([wxyz])")
 
 _AXES = {
     "x": "x",
@@ -27,7 +27,7 @@ _AXES = {
     **dict.fromkeys(["lon", "long", "lng", "longitude"], "lon"),
     **dict.fromkeys(["lat", "latitude"], "lat"),
 }
-_POSITION = re.compile(r"p|t|pos|position|point|pt|translation|loc|location|cent(er|re)|utm|gps")
+_POSITION = re.compile(r"[ptc]|pos|position|point|pt|translation|loc|location|cent(er|re)|utm|gps")
 _ROTATION = re.compile(r"q|quat|quaternion|orientation|rot|rotation")
 _DIRECTION = re.compile(
     r"tangent|normal|binormal|[abdnv]|vel|velocity|speed|acc|accel|acceleration|gyro|mag|force"
@@ -90,7 +90,11 @@ def coordinate_groups(names: Sequence[str]) -> list[tuple[int, ...]]:
     [(2, 1)]
     """
     ranked: dict[tuple[int, int], list[tuple[int, ...]]] = defaultdict(list)
-    for vector, members in _vectors(names).items():
+    vectors = _vectors(names)
+    bare = vectors.get((), {})
+    for vector, members in vectors.items():
+        if bare.keys() == {"z"} and members.keys() == {"x", "y"}:
+            members = members | bare
         if any(_DIRECTION.fullmatch(word) or _ROTATION.fullmatch(word) for word in vector):
             continue
         claim = 0 if not vector else 1 if any(map(_POSITION.fullmatch, vector)) else 2

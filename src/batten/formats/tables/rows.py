@@ -10,13 +10,15 @@ from batten.errors import BattenError
 from batten.formats.options import ReadOptions, spelled
 from batten.formats.tables.cells import MISSING, is_number
 from batten.formats.tables.lines import BLANKS, has_content, split_cells, without_empty_end
+from batten.formats.tables.table import check_width
 
 _SAMPLE_LINES = 40
 # On a tie the earlier one wins: a comma may be a decimal mark, and a blank part of a label.
 _DELIMITERS = ("\t", ";", "|", ",", BLANKS)
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": BLANKS}
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^\w".+-])', re.IGNORECASE)
-_NUMBER_START = re.compile(r"[+-]?\.?\d")
+_NUMBER_START = re.compile(r"(?<![^\s,;|])[+-]?\.?\d")
+_WORD_OR_DATE = re.compile(r"[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}\b")
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class RowShape:
         """Whether these cells are a row, perhaps a damaged one, rather than a title or a note."""
         numbers, words = self._count(cells)
         fits = self._fits(cells)
-        if fits and all(_NUMBER_START.match(cells[index]) for index in self.numeric):
+        if self._is_garbled(cells) or self._has_broken_label(cells):
             return True
         if not numbers:
             # Only a label: a row whose numbers are missing, unless it is a sentence.
@@ -60,6 +62,25 @@ class RowShape:
             and (self.delimiter != BLANKS or self._count(cells)[0] > 0)
         )
 
+    def advice(self, remedy: str) -> str:
+        """What to try when lines disagree on the count of cells."""
+        if self.delimiter == ",":
+            return f"{remedy}; if numbers have commas in them, separate the cells with semicolons"
+        return f"{remedy}, or give {spelled('delimiter')}"
+
+    def _is_garbled(self, cells: list[str]) -> bool:
+        """Numbers with a slip in them, or with a wrong delimiter between them."""
+        if self._fits(cells) and all(_NUMBER_START.match(cells[index]) for index in self.numeric):
+            return True
+        text = " ".join(cells).strip()
+        return bool(_NUMBER_START.match(text)) and not _WORD_OR_DATE.search(text)
+
+    def _has_broken_label(self, cells: list[str]) -> bool:
+        """A label with the delimiter inside it pushes the numbers to the right."""
+        return (
+            self.numeric[0] > 0 and len(cells) > self.width and self.is_sound(cells[-self.width :])
+        )
+
     def _fits(self, cells: list[str]) -> bool:
         return self.least_width <= len(cells) and len(without_empty_end(cells)) <= self.width
 
@@ -69,7 +90,7 @@ class RowShape:
         return sum(map(is_number, present)), sum(map(_is_word, present))
 
 
-def sample_lines(lines: Sequence[str]) -> list[str]:
+def _sample_lines(lines: Sequence[str]) -> list[str]:
     """Lines from both ends, so that neither a long preamble nor long notes can fill it."""
     first = list(islice(filter(has_content, lines), 2 * _SAMPLE_LINES))
     if len(first) < 2 * _SAMPLE_LINES:
@@ -81,11 +102,12 @@ def sample_lines(lines: Sequence[str]) -> list[str]:
 
 def find_shape(lines: Sequence[str], options: ReadOptions) -> RowShape:
     """The shape that makes numbers of the most text."""
-    sample = sample_lines(lines)
+    sample = _sample_lines(lines)
+    check_width(len(_NUMBER_START.findall(max(sample, key=len, default=""))))
     delimiters = _candidates(lines[0], sample, options)
     for least_numbers in (2, 1):
         readings = [(one, _usual_rows(sample, one, least_numbers)) for one in delimiters]
-        delimiter, rows = max(readings, key=lambda reading: _digits_read(reading[1]))
+        delimiter, rows = max(readings, key=lambda reading: _merit(reading[1]))
         if rows:
             return RowShape(delimiter, len(rows[0]), _numeric_columns(rows))
     seen = f" (one line is {sample[-1][:40]!r})" if sample else ""
@@ -121,8 +143,10 @@ def _usual_rows(sample: list[str], delimiter: str, least_numbers: int) -> list[l
     return [cells for cells in rows if len(cells) == usual]
 
 
-def _digits_read(rows: list[list[str]]) -> int:
-    return sum(sum(map(str.isdigit, cell)) for cells in rows for cell in cells if is_number(cell))
+def _merit(rows: list[list[str]]) -> tuple[int, int]:
+    """How many lines a reading explains, and then how many digits."""
+    numbers = (cell for cells in rows for cell in cells if is_number(cell))
+    return len(rows), sum(map(str.isdigit, "".join(numbers)))
 
 
 def _numeric_columns(rows: list[list[str]]) -> tuple[int, ...]:
