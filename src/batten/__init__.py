@@ -10,6 +10,16 @@ __version__ = "0.1.0"
 
 # Each name is imported on first use, so that `import batten` does not wait for Numba.
 _HOMES = {
+    "ArcLength": "geometry.arc_length",
+    "Curve": "geometry.curve",
+    "Parameterization": "fitting.parameters",
+    "parameterize": "fitting.parameters",
+    "interpolate": "fitting.interpolation",
+    "bspline": "fitting.control",
+    "bezier": "fitting.control",
+    "hermite": "fitting.local",
+    "catmull_rom": "fitting.local",
+    "bessel_overhauser": "fitting.local",
     "Feature": "formats.feature",
     "read": "formats.reading",
     "write": "formats.writing",
@@ -19,9 +29,19 @@ __all__ = ["BattenError", "BattenWarning"]
 __all__.extend(_HOMES)
 
 if TYPE_CHECKING:
+    from batten.fitting.control import bezier as bezier
+    from batten.fitting.control import bspline as bspline
+    from batten.fitting.interpolation import interpolate as interpolate
+    from batten.fitting.local import bessel_overhauser as bessel_overhauser
+    from batten.fitting.local import catmull_rom as catmull_rom
+    from batten.fitting.local import hermite as hermite
+    from batten.fitting.parameters import Parameterization as Parameterization
+    from batten.fitting.parameters import parameterize as parameterize
     from batten.formats.feature import Feature as Feature
     from batten.formats.reading import read as read
     from batten.formats.writing import write as write
+    from batten.geometry.arc_length import ArcLength as ArcLength
+    from batten.geometry.curve import Curve as Curve
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,0 +1,128 @@
+"""A curve at constant speed."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from batten.arrays import Floats
+from batten.geometry import differential
+from batten.geometry.spacing import as_spacing
+from batten.geometry.spans import Places, as_derivative
+from batten.kernels.inverse import point_at_distance
+
+if TYPE_CHECKING:
+    from batten.geometry.curve import Curve
+
+
+class ArcLength:
+    """A curve evaluated by the distance `s` along it. `Curve.by_length` makes one.
+
+    If it is `normalized`, every `s`, given or returned, is a share of the length, and derivatives
+    are by that share. Curvature, torsion and the tolerance stay in the units of the points.
+
+    >>> import batten
+    >>> path = batten.interpolate([(0, 0), (3, 4)]).by_length()
+    >>> path(2.5)
+    array([1.5, 2. ])
+    >>> path(6, outside="clamp")
+    array([3., 4.])
+    """
+
+    __slots__ = ("_curve", "_map", "_normalized", "_scale", "_tables", "_tolerance")
+
+    def __init__(
+        self, curve: Curve, normalized: bool = False, tolerance: float | None = None
+    ) -> None:
+        self._curve = curve
+        self._map = curve.length_map
+        self._normalized = bool(normalized)
+        self._tolerance = self._map.tolerance(tolerance)
+        self._scale = self._map.length if normalized else 1.0
+        self._tables: tuple[Floats, Floats, Floats, Floats, Floats] | None = None
+
+    @property
+    def curve(self) -> Curve:
+        return self._curve
+
+    @property
+    def length(self) -> float:
+        """The curve's length, in the units of the points, normalized or not."""
+        return self._map.length
+
+    @property
+    def normalized(self) -> bool:
+        return self._normalized
+
+    @property
+    def tolerance(self) -> float:
+        """How far any result may lie from its exact place along the curve."""
+        return self._tolerance
+
+    def __call__(self, s: ArrayLike, derivative: int = 0, *, outside: str = "error") -> Floats:
+        """Points, or derivatives by `s`."""
+        curve = self._curve
+        if isinstance(s, float) and derivative == 0 and outside == "error":
+            tables = self._tables = self._tables or self._map.tables
+            point = np.empty((1, tables[0].shape[2]))
+            if point_at_distance(*tables, s * self._scale, self._tolerance, point):
+                return point[0, 0] if curve.scalar else point[0]
+        order, places = as_derivative(derivative), self.locate(s, outside)
+        if order == 0:
+            values = curve.spans.points(places)
+        else:
+            values = differential.derivatives_by_distance(curve.spans, places, order)
+            for _ in range(order if self._normalized else 0):
+                values *= self._scale
+        return places.shaped(values[:, 0] if curve.scalar else values)
+
+    def tangent(self, s: ArrayLike, *, outside: str = "error") -> Floats:
+        """As `Curve.tangent`, by distance."""
+        places = self.locate(s, outside)
+        return places.shaped(differential.tangents(self._curve.spans, places))
+
+    def normal(self, s: ArrayLike, *, outside: str = "error") -> Floats:
+        """As `Curve.normal`, by distance."""
+        places = self.locate(s, outside)
+        return places.shaped(differential.normals(self._curve.spans, places))
+
+    def curvature(self, s: ArrayLike, *, outside: str = "error") -> Floats:
+        """As `Curve.curvature`, by distance."""
+        places = self.locate(s, outside)
+        return places.shaped(differential.curvatures(self._curve.spans, places))
+
+    def torsion(self, s: ArrayLike, *, outside: str = "error") -> Floats:
+        """As `Curve.torsion`, by distance."""
+        places = self.locate(s, outside)
+        return places.shaped(differential.torsions(self._curve.spans, places))
+
+    def parameter_at(self, s: ArrayLike, *, outside: str = "error") -> Floats:
+        """The curve's parameter at a distance. Where the curve holds still, it is the last one."""
+        places = self.locate(s, outside)
+        return places.shaped(self._curve.spans.parameters(places))
+
+    def distance_at(self, t: ArrayLike, *, outside: str = "error") -> Floats:
+        """The distance from the start to a parameter of the curve."""
+        places = self._curve.spans.locate(t, outside)
+        return places.shaped(self._map.distances_to(places) / self._scale)
+
+    def stations(
+        self, count: int | None = None, *, step: float | None = None, max_step: float | None = None
+    ) -> Floats:
+        """The values of `s` that `Curve.resample` uses, given the same arguments."""
+        closed = self._curve.closed
+        request = as_spacing(count, step, max_step, closed)
+        return request.stations(self._map.length, self._map.floor, closed) / self._scale
+
+    def locate(self, s: ArrayLike, outside: str = "error") -> Places:
+        """The places at distances, for the modules of this package."""
+        return self._map.locate(s, self._tolerance, outside, self._scale)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ArcLength, (self._curve, self._normalized, self._tolerance)
+
+    def __repr__(self) -> str:
+        kind = "normalized, " if self._normalized else ""
+        return f"<ArcLength: {kind}length {self.length:.12g}, tolerance {self._tolerance:.2g}>"

@@ -1,0 +1,247 @@
+"""The one curve type. Its methods are thin: each topic has a module of its own."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from batten.arrays import Floats, read_only
+from batten.geometry import definition, differential, interchange, sampling
+from batten.geometry.arc_length import ArcLength
+from batten.geometry.length_map import LengthMap
+from batten.geometry.spacing import as_spacing
+from batten.geometry.spans import Spans, breakpoints, expand
+from batten.inputs import as_degree, as_points
+
+if TYPE_CHECKING:
+    from scipy.interpolate import BSpline
+
+
+class Curve:
+    """An immutable B-spline in any dimension, rational if it has weights.
+
+    Most curves come from a builder such as `interpolate`. This constructor takes the definition
+    itself: the domain runs from `knots[degree]` to `knots[-degree - 1]`, and if `closed`, the two
+    ends must meet. Control points of shape `(n,)` make a curve of plain values.
+
+    Each method that takes a parameter `t` takes a number or an array of any shape. A closed curve
+    wraps. Past the ends of an open one, `outside` is "error", "clamp" or "extend".
+
+    >>> curve = Curve([0, 0, 0, 1, 1, 1], [(0, 0), (1, 2), (2, 0)], degree=2)
+    >>> curve(0.5)
+    array([1., 1.])
+    >>> curve([0, 1], derivative=1)
+    array([[ 2.,  4.],
+           [ 2., -4.]])
+    """
+
+    __slots__ = ("_closed", "_control", "_knots", "_map", "_nodes", "_scalar", "_spans", "_weights")
+
+    def __init__(
+        self,
+        knots: ArrayLike,
+        control_points: ArrayLike,
+        degree: int,
+        weights: ArrayLike | None = None,
+        closed: bool = False,
+        nodes: ArrayLike | None = None,
+    ) -> None:
+        degree = as_degree(degree)
+        control, _, scalar = as_points(control_points, "control points")
+        knots = definition.as_knots(knots, len(control), degree)
+        if weights is not None:
+            weights = definition.as_weights(weights, len(control))
+        if nodes is not None:
+            nodes = definition.as_nodes(nodes, knots[degree], knots[len(control)])
+        if closed:
+            definition.check_ends_meet(knots, control, weights)
+        self._set(knots, control.copy(), weights, bool(closed), nodes, scalar)
+
+    @classmethod
+    def unchecked(
+        cls,
+        knots: Floats,
+        control: Floats,
+        weights: Floats | None,
+        closed: bool,
+        nodes: Floats | None,
+        scalar: bool,
+    ) -> Curve:
+        """For builders, whose arrays are valid, writable, in C order and theirs to give away."""
+        curve = cls.__new__(cls)
+        curve._set(knots, control, weights, closed, nodes, scalar)
+        return curve
+
+    def _set(
+        self,
+        knots: Floats,
+        control: Floats,
+        weights: Floats | None,
+        closed: bool,
+        nodes: Floats | None,
+        scalar: bool,
+    ) -> None:
+        self._knots, self._control, self._weights = knots, control, weights
+        self._closed, self._nodes, self._scalar = closed, nodes, scalar
+        self._spans: Spans | None = None
+        self._map: LengthMap | None = None
+
+    @property
+    def knots(self) -> Floats:
+        return read_only(self._knots)
+
+    @property
+    def control_points(self) -> Floats:
+        """Shape `(len(knots) - degree - 1, dimension)`."""
+        return read_only(self._control)
+
+    @property
+    def weights(self) -> Floats | None:
+        """One for each control point, or None if the curve is not rational."""
+        return None if self._weights is None else read_only(self._weights)
+
+    @property
+    def degree(self) -> int:
+        return len(self._knots) - len(self._control) - 1
+
+    @property
+    def dimension(self) -> int:
+        return int(self._control.shape[1])
+
+    @property
+    def closed(self) -> bool:
+        return self._closed
+
+    @property
+    def scalar(self) -> bool:
+        """It was made from values of shape `(n,)`, so calling it gives values with no last axis."""
+        return self._scalar
+
+    @property
+    def domain(self) -> tuple[float, float]:
+        """The first and the last parameter."""
+        return float(self._knots[self.degree]), float(self._knots[len(self._control)])
+
+    @property
+    def breakpoints(self) -> Floats:
+        """The distinct knots of the domain, where one span meets the next."""
+        return breakpoints(self._knots, self.degree)[0]
+
+    @property
+    def nodes(self) -> Floats:
+        """The parameter of each input point; for a curve from control points, its breakpoints."""
+        return read_only(self.breakpoints if self._nodes is None else self._nodes)
+
+    @property
+    def length(self) -> float:
+        """The arc length, exact to round-off."""
+        return self.length_map.length
+
+    @property
+    def bounds(self) -> Floats:
+        """The tight box round the curve: a row of lowest coordinates, and a row of highest."""
+        return read_only(self.spans.bounds())
+
+    @property
+    def spans(self) -> Spans:
+        """The span polynomials, made on first use. For the modules of this package."""
+        if self._spans is None:
+            self._spans = expand(self._knots, self._control, self._weights, self._closed)
+        return self._spans
+
+    @property
+    def length_map(self) -> LengthMap:
+        """The map of distances, made on first use. For the modules of this package."""
+        if self._map is None:
+            self._map = LengthMap(self.spans)
+        return self._map
+
+    def __call__(self, t: ArrayLike, derivative: int = 0, *, outside: str = "error") -> Floats:
+        """Points, or derivatives of any order. At a knot they are those of the span after it."""
+        spans = self.spans
+        if isinstance(t, float) and derivative == 0 and outside == "error":
+            point = spans.point(t)
+            if point is not None:
+                return point[0] if self._scalar else point
+        places = spans.locate(t, outside)
+        values = spans.derivatives(places, derivative)
+        return places.shaped(values[:, 0] if self._scalar else values)
+
+    def tangent(self, t: ArrayLike, *, outside: str = "error") -> Floats:
+        """The unit direction of travel. Where the speed is zero, it is the one-sided limit."""
+        places = self.spans.locate(t, outside)
+        return places.shaped(differential.tangents(self.spans, places))
+
+    def normal(self, t: ArrayLike, *, outside: str = "error") -> Floats:
+        """The unit normal: to the left in the plane, and otherwise into the bend."""
+        places = self.spans.locate(t, outside)
+        return places.shaped(differential.normals(self.spans, places))
+
+    def curvature(self, t: ArrayLike, *, outside: str = "error") -> Floats:
+        """One over the radius; in the plane, positive to the left. At a cusp, infinite."""
+        places = self.spans.locate(t, outside)
+        return places.shaped(differential.curvatures(self.spans, places))
+
+    def torsion(self, t: ArrayLike, *, outside: str = "error") -> Floats:
+        """How fast the plane of the bend turns. Zero where the curve is straight or flat."""
+        places = self.spans.locate(t, outside)
+        return places.shaped(differential.torsions(self.spans, places))
+
+    def resample(
+        self,
+        count: int | None = None,
+        *,
+        step: float | None = None,
+        max_step: float | None = None,
+        spacing: str = "arc",
+        keep_nodes: bool = False,
+        tolerance: float | None = None,
+    ) -> Floats:
+        """Evenly spaced points, of shape `(n, dimension)`. A closed curve's first is not repeated.
+
+        Args:
+            count: This many, with both ends of an open curve among them.
+            step: One every `step` from the start, and then the end of an open curve.
+            max_step: The fewest equal gaps that are no longer than this.
+            spacing: What is equal: "arc" length or the "parameter".
+            keep_nodes: With `max_step`, take every node, and equal gaps between each two.
+            tolerance: How far a point may lie from its exact place along the curve.
+
+        >>> import batten
+        >>> batten.interpolate([(0, 0), (5, 0)]).resample(step=2)[:, 0].round(9)
+        array([0., 2., 4., 5.])
+        """
+        request = as_spacing(count, step, max_step, self._closed)
+        return sampling.resample(self, request, spacing, keep_nodes, tolerance)
+
+    def by_length(self, *, normalized: bool = False, tolerance: float | None = None) -> ArcLength:
+        """This curve at constant speed: on [0, length], or if `normalized` on [0, 1]."""
+        return ArcLength(self, normalized, tolerance)
+
+    def tabulate(self, per_span: int = 10) -> Curve:
+        """The classic look-up table, as a polyline on [0, 1]. `by_length` is faster, and exact."""
+        knots, points = sampling.tabulate(self, per_span)
+        return Curve.unchecked(knots, points, None, self._closed, None, self._scalar)
+
+    def to_scipy(self, *, homogeneous: bool = False) -> BSpline:
+        """The same spline as SciPy's. If `homogeneous`, the weights are a last coordinate."""
+        return interchange.to_scipy(self, homogeneous)
+
+    @classmethod
+    def from_scipy(cls, spline: Any) -> Curve:
+        """From a `BSpline`, `CubicSpline`, `PPoly`, `BPoly` or `(t, c, k)`. Periodic is closed."""
+        knots, control, degree, periodic = interchange.from_scipy(spline)
+        return cls(knots, control, degree, closed=periodic)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        control = self._control[:, 0] if self._scalar else self._control
+        return Curve, (self._knots, control, self.degree, self._weights, self._closed, self._nodes)
+
+    def __repr__(self) -> str:
+        kind = ("closed" if self._closed else "open") + (", rational" * (self._weights is not None))
+        start, stop = self.domain
+        return (
+            f"<Curve: {self.dimension}D, degree {self.degree}, {kind}, "
+            f"{len(self._control)} control points, domain [{start:.12g}, {stop:.12g}]>"
+        )

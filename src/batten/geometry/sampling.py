@@ -1,0 +1,86 @@
+"""Even samples of a curve, and the classic look-up table."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from batten.arrays import Floats
+from batten.errors import BattenError, check_choice
+from batten.geometry.spacing import Spacing
+from batten.geometry.spans import Places
+from batten.inputs import as_whole, check_sample_count
+from batten.kernels.spacing import MAX_STEP, round_off_floor
+
+if TYPE_CHECKING:
+    from batten.geometry.curve import Curve
+
+SPACINGS = ("arc", "parameter")
+
+
+def resample(
+    curve: Curve, request: Spacing, spacing: str, keep_nodes: bool, tolerance: float | None
+) -> Floats:
+    if spacing == "arc" and not keep_nodes:
+        lengths = curve.length_map
+        within = lengths.tolerance(tolerance)
+        return lengths.sample_evenly(
+            *request.plan(lengths.length, lengths.floor, curve.closed), within
+        )
+    return curve.spans.points(sample_places(curve, request, spacing, keep_nodes, tolerance))
+
+
+def sample_places(
+    curve: Curve, request: Spacing, spacing: str, keep_nodes: bool, tolerance: float | None
+) -> Places:
+    """Where on the curve the samples of `resample` are."""
+    check_choice("spacing", spacing, SPACINGS)
+    if keep_nodes and request.rule != MAX_STEP:
+        raise BattenError(
+            "keep_nodes goes with max_step only: gaps between nodes cannot all be equal"
+        )
+    if spacing == "parameter":
+        start, stop = curve.domain
+        floor = round_off_floor(abs(start), abs(stop))
+        nodes = curve.nodes - start if keep_nodes else None
+        parameters = start + _stations(request, stop - start, floor, curve.closed, nodes)
+        if not curve.closed:
+            parameters[-1] = stop
+        return curve.spans.locate(parameters)
+    lengths = curve.length_map
+    within = lengths.tolerance(tolerance)
+    nodes = lengths.distances_to(curve.spans.locate(curve.nodes)) if keep_nodes else None
+    return lengths.locate(
+        _stations(request, lengths.length, lengths.floor, curve.closed, nodes), within
+    )
+
+
+def _stations(
+    request: Spacing, length: float, floor: float, closed: bool, nodes: Floats | None
+) -> Floats:
+    """Positions along a length; if there are nodes, those and equal gaps between each two."""
+    if nodes is None:
+        return request.stations(length, floor, closed)
+    inner = np.sort(nodes[nodes < length - floor])
+    fixed = np.concatenate([[0.0], inner[np.diff(inner, prepend=0.0) > floor], [length]])
+    with np.errstate(over="ignore"):
+        gaps = np.maximum(np.ceil((np.diff(fixed) - 2.0 * floor) / request.value), 1.0)
+    check_sample_count(gaps.sum(), "take a longer max_step")
+    indices = np.append(0.0, np.cumsum(gaps))
+    stations: Floats = np.interp(np.arange(indices[-1] + (not closed)), indices, fixed)
+    return stations
+
+
+def tabulate(curve: Curve, per_span: int) -> tuple[Floats, Floats]:
+    """The knots and the points of the polyline through equal steps of each span's parameter."""
+    breaks = curve.breakpoints
+    check_sample_count(as_whole(per_span, "per_span", 1) * (len(breaks) - 1), "lower per_span")
+    steps = breaks[:-1, None] + np.diff(breaks)[:, None] * (np.arange(per_span) / per_span)
+    points = curve.spans.points(curve.spans.locate(np.append(steps, breaks[-1])))
+    distances = np.append(0.0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
+    if distances[-1] == 0.0:
+        raise BattenError("the table has no length: its points are all the same; raise per_span")
+    shares, kept = np.unique(distances / distances[-1], return_index=True)
+    kept[-1] = len(points) - 1
+    return np.concatenate([[0.0], shares, [1.0]]), points[kept]

@@ -1,0 +1,59 @@
+"""Passes over input points: their size, their chords, and parameters from those."""
+
+import math
+
+import numpy as np
+
+from batten.arrays import Floats
+from batten.kernels.jit import kernel
+from batten.kernels.lanes import pick
+
+
+@kernel
+def largest_magnitude(values: Floats) -> float:
+    """The largest absolute value; NaN if any value is NaN."""
+    bits = values.view(np.int64)  # Without its sign a float orders as its bits do, NaN last.
+    top = 0
+    for i in range(len(bits)):
+        top = max(top, bits[i] & 0x7FFF_FFFF_FFFF_FFFF)
+    return float(np.int64(top).view(np.float64))
+
+
+@kernel
+def chord_lengths(points: Floats, chords: Floats) -> float:
+    """The distance from each point to the next. Returns the shortest.
+
+    If `chords` has room for one more, that is the chord back to the start.
+    """
+    shortest = math.inf
+    for i in range(len(chords)):
+        following = i + 1 if i + 1 < len(points) else 0
+        square = 0.0
+        for axis in range(points.shape[1]):
+            square += (pick(points, (following, axis)) - pick(points, (i, axis))) ** 2
+        chords[i] = math.sqrt(square)
+        shortest = min(shortest, square)
+    return math.sqrt(shortest)
+
+
+@kernel
+def sum_powers(chords: Floats, alpha: float, normalized: bool, sums: Floats) -> int:
+    """Running sums of the chords to a power, from 0, and if `normalized` to exactly 1.
+
+    Returns the first step that does not increase the sum, or -1.
+    """
+    total = sums[0] = 0.0
+    for i in range(len(chords)):
+        if alpha == 0.5:
+            total += math.sqrt(chords[i])
+        else:
+            total += chords[i] if alpha == 1.0 else chords[i] ** alpha
+        sums[i + 1] = total
+    scale = total if normalized else 1.0
+    previous = 0.0
+    for i in range(len(chords)):
+        value = sums[i + 1] = sums[i + 1] / scale
+        if not previous < value < math.inf:
+            return i
+        previous = value
+    return -1

@@ -1,0 +1,115 @@
+"""The length of a piece of a span, by a Gauss-Legendre rule whose error is bounded in advance.
+
+The speed is sqrt(q) / w**2 for polynomials q and w, so it is analytic wherever neither is zero.
+If neither has a zero in a complex disc `RADIUS` times as wide as the piece, the rule's error falls
+as rho ** (-2 * NODES), with rho = RADIUS + sqrt(RADIUS**2 - 1) (Trefethen, Approximation Theory
+and Approximation Practice, theorem 19.3). That test reads the coefficients, so no cusp can hide
+between the nodes, as it can from a comparison of two rules.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from batten.arrays import Floats
+from batten.kernels.jit import helper, inline
+from batten.kernels.lanes import Lanes, fma, like, magnitude, sqrt
+from batten.kernels.polynomials import (
+    PRODUCT_TERMS,
+    SPAN_TERMS,
+    add_product,
+    clear,
+    horner,
+    recentre,
+    variation,
+)
+from batten.kernels.scratch import Scratch, scratch
+from batten.kernels.spans import hodograph, load_numerator, load_weight
+
+NODES = 12
+RADIUS = 2.25  # Makes rho ** (-2 * NODES) about 7e-16.
+
+ABSCISSAE, _GAUSS_WEIGHTS = legendre.leggauss(NODES)
+
+
+def _integration_matrix() -> Floats:
+    """Row j takes a function's values at the nodes to its integral from -1 to node j."""
+    to_series = legendre.legvander(ABSCISSAE, NODES - 1).T * _GAUSS_WEIGHTS
+    to_series *= np.arange(NODES)[:, None] + 0.5
+    integrals = legendre.legval(ABSCISSAE, legendre.legint(to_series, lbnd=-1))
+    return np.ascontiguousarray(integrals.T)
+
+
+_INTEGRALS = _integration_matrix()
+
+
+@inline
+def _sample_speeds(
+    coefficients: Floats,
+    weights: Floats,
+    terms: Any,
+    weight_terms: Any,
+    span: Lanes,
+    start: Lanes,
+    width: Lanes,
+    speeds: Scratch,
+) -> tuple[Lanes, Lanes, Lanes]:
+    numerator, weight = scratch(start, SPAN_TERMS), scratch(start, SPAN_TERMS)
+    velocity, square = scratch(start, PRODUCT_TERMS), scratch(start, PRODUCT_TERMS)
+    half = 0.5 * width
+    load_weight(weights, span, weight_terms, weight)
+    recentre(weight, weight_terms, start + half, half)
+    square_terms = 2 * (terms + weight_terms) - 5
+    clear(square, square_terms)
+    for axis in range(coefficients.shape[2]):
+        load_numerator(coefficients, span, axis, terms, numerator)
+        recentre(numerator, terms, start + half, half)
+        count = hodograph(numerator, terms, weight, weight_terms, velocity)
+        add_product(square, velocity, count, velocity, count)
+
+    for j in range(NODES):
+        x = like(start, ABSCISSAE[j])
+        speeds[j] = sqrt(magnitude(horner(square, square_terms, x)))
+        if weight_terms > 1:
+            denominator = horner(weight, weight_terms, x)
+            speeds[j] /= denominator * denominator
+    # Holding w within half of its value keeps 1 / w**2 small on the disc, and not only finite.
+    weight_sway = 2.0 * variation(weight, weight_terms, RADIUS) / weight[0]
+    return square[0], variation(square, square_terms, RADIUS), weight_sway
+
+
+@helper
+def sample_speeds(
+    coefficients: Floats, weights: Floats, span: Lanes, start: Lanes, width: Lanes, speeds: Scratch
+) -> tuple[Lanes, Lanes, Lanes]:
+    """The speed at each node of a piece, by a variable that crosses the piece from -1 to 1.
+
+    Returns q at the middle, how far it can stray on the disc, and the same for w as a share of
+    what is allowed. The bound holds where the second is at most the first, and the third at most 1.
+    """
+    terms, weight_terms = coefficients.shape[1], weights.shape[1]
+    if terms == 4 and weight_terms == 1:  # The same code, with loops that the compiler unrolls.
+        return _sample_speeds(
+            coefficients, weights, np.int64(4), np.int64(1), span, start, width, speeds
+        )
+    return _sample_speeds(coefficients, weights, terms, weight_terms, span, start, width, speeds)
+
+
+@inline
+def distance_to_node(speeds: Scratch, node: int) -> Lanes:
+    """The distance from a piece's start to one of its nodes."""
+    total = speeds[0] * _INTEGRALS[node, 0]
+    for j in range(1, NODES):
+        total = fma(speeds[j], _INTEGRALS[node, j], total)
+    return total
+
+
+@inline
+def piece_length(speeds: Scratch) -> Lanes:
+    """The rule itself, about one of the speeds, so that a steady speed gives an exact length."""
+    steady = speeds[NODES // 2]
+    change = like(steady, 0.0)
+    for j in range(NODES):
+        change = fma(speeds[j] - steady, _GAUSS_WEIGHTS[j], change)
+    return fma(steady, 2.0, change)
