@@ -87,7 +87,8 @@ def spline_through(
             f"no spline of degree {degree} on these knots can be made to meet the points: the "
             "system is singular, or nearly. The parameters are closest at rows "
             f"{polygon.row(tightest)} and {polygon.row(tightest + 1)} "
-            f"({steps[tightest]:.2g} apart). Try natural knots, a lower degree, or the centripetal method"
+            f"({steps[tightest]:.2g} apart). "
+            "Try natural knots, a lower degree, or the centripetal method"
         )
     return Curve.unchecked(knots, control, None, closed, polygon.nodes(sites), polygon.scalar)
 
