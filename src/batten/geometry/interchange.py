@@ -52,7 +52,7 @@ def from_scipy(spline: Any) -> tuple[Any, Any, int, bool]:
     if isinstance(spline, PPoly):
         spline = BPoly.from_power_basis(spline)
     if isinstance(spline, BPoly):
-        return *_from_bezier_spans(spline.x, np.asarray(spline.c, dtype=float)), periodic
+        return *from_bezier_spans(spline.x, np.asarray(spline.c, dtype=float)), periodic
     if isinstance(spline, BSpline):
         knots, control, degree = spline.tck
     elif isinstance(spline, tuple | list) and len(spline) == 3:
@@ -65,7 +65,7 @@ def from_scipy(spline: Any) -> tuple[Any, Any, int, bool]:
     return knots, control[: len(knots) - degree - 1], degree, periodic
 
 
-def _from_bezier_spans(breaks: Floats, points: Floats) -> tuple[Floats, Floats, int]:
+def from_bezier_spans(breaks: Floats, points: Floats) -> tuple[Floats, Floats, int]:
     """`points` has shape `(degree + 1, spans, ...)`."""
     degree = len(points) - 1
     gaps = np.abs(points[-1, :-1] - points[0, 1:])
