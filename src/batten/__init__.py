@@ -20,6 +20,7 @@ _HOMES = {
     "hermite": "fitting.local",
     "catmull_rom": "fitting.local",
     "bessel_overhauser": "fitting.local",
+    "example": "examples",
     "Feature": "formats.feature",
     "read": "formats.reading",
     "write": "formats.writing",
@@ -29,6 +30,7 @@ __all__ = ["BattenError", "BattenWarning"]
 __all__.extend(_HOMES)
 
 if TYPE_CHECKING:
+    from batten.examples import example as example
     from batten.fitting.control import bezier as bezier
     from batten.fitting.control import bspline as bspline
     from batten.fitting.interpolation import interpolate as interpolate
