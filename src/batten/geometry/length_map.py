@@ -169,8 +169,9 @@ class LengthMap:
             if extension.length > length:
                 return extension, reach
             reach = min(2.0 * reach, 0.5 * (reach + limit))
+        end = "start" if side < 0 else "end"
         raise BattenError(
-            f"the curve cannot be extended by {length:g} past its {'start' if side < 0 else 'end'}: "
+            f"the curve cannot be extended by {length:g} past its {end}: "
             f"its last span carries on for only {extension.length:g}"
         )
 
