@@ -12,6 +12,8 @@ __version__ = "0.1.0"
 _HOMES = {
     "ArcLength": "geometry.arc_length",
     "Curve": "geometry.curve",
+    "Mesh": "geometry.mesh",
+    "Surface": "geometry.surface",
     "Parameterization": "fitting.parameters",
     "parameterize": "fitting.parameters",
     "interpolate": "fitting.interpolation",
@@ -44,6 +46,8 @@ if TYPE_CHECKING:
     from batten.formats.writing import write as write
     from batten.geometry.arc_length import ArcLength as ArcLength
     from batten.geometry.curve import Curve as Curve
+    from batten.geometry.mesh import Mesh as Mesh
+    from batten.geometry.surface import Surface as Surface
 else:
 
     def __getattr__(name: str) -> object:
