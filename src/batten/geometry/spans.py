@@ -202,7 +202,7 @@ def expand(knots: Floats, control: Floats, weights: Floats | None, closed: bool)
     degree = len(knots) - len(control) - 1
     breaks, intervals = breakpoints(knots, degree)
     if degree > 3:  # The power basis loses (1 + 2 / parts) ** degree to cancellation.
-        breaks, intervals = _cut(breaks, intervals, np.full(len(breaks) - 1, (degree + 2) // 3))
+        breaks, intervals = _cut(breaks, intervals, np.full(len(breaks) - 1, (degree + 1) // 2))
     while True:
         coefficients = np.empty((len(breaks), degree + 1, control.shape[1]))
         if weights is None:
