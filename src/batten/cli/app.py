@@ -1,0 +1,42 @@
+"""The list of commands."""
+
+from typing import Annotated
+
+import typer
+
+from batten import __version__
+from batten.cli.groups import command
+from batten.cli.info import info
+from batten.cli.resample import resample
+
+COMMANDS = (
+    resample,
+    info,
+)
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for function in COMMANDS:
+    app.command()(command(function))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"batten {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def batten(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """A good smooth curve through ordered points, and exact travel along it.
+
+    For a point every 0.5 along the curve: batten resample points.csv --step 0.5 -o even.csv
+    """

@@ -1,0 +1,35 @@
+"""Options that several commands share, which Typer has no way to declare once."""
+
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from functools import wraps
+from inspect import Parameter, Signature, signature
+from typing import Any
+
+from batten.cli.reporting import noting_compilation
+
+
+def command(function: Callable[..., None]) -> Callable[..., None]:
+    """A function as Typer wants it: a parameter whose type is a dataclass becomes its fields."""
+    own = signature(function).parameters
+    groups = {
+        name: signature(parameter.annotation).parameters
+        for name, parameter in own.items()
+        if is_dataclass(parameter.annotation) and callable(parameter.annotation)
+    }
+
+    @wraps(function)
+    def run(**values: Any) -> None:
+        for name, fields in groups.items():
+            values[name] = own[name].annotation(**{field: values.pop(field) for field in fields})
+        with noting_compilation():
+            function(**values)
+
+    flat = [
+        field.replace(kind=Parameter.KEYWORD_ONLY)
+        for name, parameter in own.items()
+        for field in (groups[name].values() if name in groups else [parameter])
+    ]
+    vars(run)["__signature__"] = Signature(flat)
+    run.__annotations__ = {field.name: field.annotation for field in flat}
+    return run

@@ -1,0 +1,143 @@
+"""The options for reading points and for building a curve, which the commands share."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from batten.cli.progress import working
+from batten.cli.reporting import UsageError, as_usage
+from batten.errors import check_choice
+
+if TYPE_CHECKING:
+    from batten.formats.feature import Feature
+    from batten.jobs.recipe import Recipe
+
+File = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="FILE",
+        help="A table, GPX, GeoJSON, SVG, DXF, an airfoil or a saved curve; - is standard input.",
+        show_default=False,
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def option(panel: str, metavar: str, help: str, *flags: str) -> Any:
+    """An option in a panel of the help. A switch has no `metavar`, and must name its flag."""
+    return typer.Option(
+        *flags, metavar=metavar or None, help=help, rich_help_panel=panel, show_default=False
+    )
+
+
+def numbers(text: str | None, flag: str) -> tuple[float, ...] | None:
+    """The value of an option that is a list of numbers."""
+    try:
+        return None if text is None else tuple(map(float, text.split(",")))
+    except ValueError:
+        raise UsageError(f"{flag} takes numbers with commas between; got {text!r}") from None
+
+
+def _reading(metavar: str, help: str) -> Any:
+    return option("Reading", metavar, help)
+
+
+def _building(metavar: str, help: str, *flags: str) -> Any:
+    return option("The curve", metavar, help, *flags)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The arguments of `batten.read`."""
+
+    columns: Annotated[
+        str | None, _reading("X,Y", "The coordinates, by name or by number from 1.")
+    ] = None
+    time: Annotated[
+        str | None, _reading("COLUMN", "When each point is reached: the curve's parameter.")
+    ] = None
+    by: Annotated[str | None, _reading("COLUMN", "One curve for each value of a column.")] = None
+    split_gap: Annotated[
+        float | None, _reading("D", "A new curve after each step longer than this.")
+    ] = None
+    delimiter: Annotated[str | None, _reading("CHAR", "What stands between cells.")] = None
+    decimal: Annotated[str | None, _reading("CHAR", "The decimal mark: . or ,")] = None
+    encoding: Annotated[str | None, _reading("NAME", "The text's encoding: cp1251, ...")] = None
+    sheet: Annotated[str | None, _reading("NAME", "A workbook's sheet, or its number.")] = None
+    format: Annotated[
+        str | None, _reading("NAME", "The input's format: csv, gpx, ... Usually found unaided.")
+    ] = None
+
+    def features(self, file: str | None) -> "list[Feature]":
+        from batten.formats.reading import read
+        from batten.formats.registry import FORMATS
+
+        if file is None:
+            raise UsageError("name a FILE to read, or - for standard input")
+        if self.format is not None:
+            with as_usage():
+                check_choice("--format", self.format, FORMATS)
+        with working("Reading"):
+            return read(file, **vars(self))
+
+
+@dataclass(frozen=True)
+class Building:
+    """The fields of a `Recipe`, as they are typed."""
+
+    spline: Annotated[
+        str,
+        _building("KIND", "bspline (default), catmull-rom, bessel-overhauser or control-polygon."),
+    ] = "bspline"
+    method: Annotated[
+        str | None,
+        _building(
+            "NAME",
+            "The rule for parameters: centripetal (default), chord, uniform, exponential, "
+            "universal, hybrid, haron, foley or fair.",
+        ),
+    ] = None
+    degree: Annotated[int | None, _building("N", "From 1, a polyline, to 15. Default: 3.")] = None
+    knots: Annotated[
+        str | None, _building("RULE", "natural, not-a-knot, averaged, or the knots: 0,0,0,...")
+    ] = None
+    alpha: Annotated[
+        float | None, _building("A", "The power of the chords, for exponential and catmull-rom.")
+    ] = None
+    closed: Annotated[bool, _building("", "Join the end smoothly to the start.", "--closed")] = (
+        False
+    )
+    smooth: Annotated[
+        float | None, _building("D", "Pass within this distance of noisy points, not through them.")
+    ] = None
+    start_tangent: Annotated[str | None, _building("X,Y", "The direction to start in.")] = None
+    end_tangent: Annotated[str | None, _building("X,Y", "The direction to end in.")] = None
+    ends: Annotated[
+        str | None, _building("RULE", "mirror (default), guide, or for bessel-overhauser parabola.")
+    ] = None
+    tension: Annotated[float | None, _building("T", "For catmull-rom; 1 stops at points.")] = None
+    continuity: Annotated[float | None, _building("C", "For catmull-rom; makes corners.")] = None
+    bias: Annotated[float | None, _building("B", "For catmull-rom; 1 leans backwards.")] = None
+
+    def recipe(self) -> "Recipe":
+        from batten.jobs.recipe import Recipe
+
+        fields = dict(vars(self))
+        fields["start_tangent"] = numbers(self.start_tangent, "--start-tangent")
+        fields["end_tangent"] = numbers(self.end_tangent, "--end-tangent")
+        if self.knots is not None and "," in self.knots:
+            fields["knots"] = numbers(self.knots, "--knots")
+        with as_usage():
+            return Recipe(**fields)
+
+
+def load(file: str | None, reading: Reading, building: Building) -> "tuple[list[Feature], Recipe]":
+    """The lines of a file that can be curves, and a recipe that suits them."""
+    from batten.jobs.lines import usable_lines
+
+    recipe = building.recipe()
+    features = reading.features(file)
+    with as_usage():
+        recipe.check_suits(features)
+    return usable_lines(features), recipe

@@ -1,0 +1,110 @@
+"""What goes to standard error, and the exit status."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import typer
+
+from batten.cli.wording import in_flags
+from batten.errors import BattenError, BattenWarning
+
+BAD_DATA, BAD_USAGE = 1, 2
+# What a shell reports for a program that SIGINT or SIGPIPE has ended.
+INTERRUPTED, READER_LEFT = 130, 141
+
+
+class UsageError(BattenError):
+    """The command line itself is wrong, whatever the data."""
+
+
+@contextmanager
+def as_usage() -> Iterator[None]:
+    """Around the checking of options: what the library refuses there is bad usage."""
+    try:
+        yield
+    except BattenError as error:
+        raise UsageError(str(error)) from error
+
+
+def note(message: object) -> None:
+    """Tell the user something that does not stop the work."""
+    _say("note", message)
+
+
+def exit_status(run: Callable[[], int | None]) -> int:
+    """Run a command, with its warnings as notes and any failure as one line."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", BattenWarning)
+            warnings.showwarning = _once_each()
+            status = run()
+        sys.stdout.flush()
+    except typer.TyperException as error:
+        return _fail(error.format_message(), error.exit_code)
+    except BattenError as error:
+        return _fail(error, BAD_USAGE if isinstance(error, UsageError) else BAD_DATA)
+    except MemoryError:
+        return _fail("out of memory; ask for fewer samples, or split the input", BAD_DATA)
+    except (KeyboardInterrupt, typer.Abort):
+        return INTERRUPTED
+    except (BrokenPipeError, SystemExit):  # Typer turns the first into the second.
+        _discard_output()
+        return READER_LEFT
+    except OSError as error:
+        _discard_output()
+        return _fail(error.strerror or error, BAD_DATA)
+    return status or 0
+
+
+@contextmanager
+def noting_compilation() -> Iterator[None]:
+    """Explain the wait, once, if a kernel is not in the cache."""
+    from numba.core import event
+
+    class Listener:
+        told = False
+
+        def notify(self, _event: object) -> None:
+            if not self.told:
+                self.told = True
+                note("compiling, which takes some seconds; the result is kept for later runs")
+
+    event.Listener.register(Listener)
+    with event.install_listener("numba:compile", Listener()):
+        yield
+
+
+def _once_each() -> Callable[..., None]:
+    """A file of many curves may give the same warning for each."""
+    shown: set[str] = set()
+
+    def show(message: object, *_where: Any, **_more: Any) -> None:
+        if str(message) not in shown:
+            shown.add(str(message))
+            note(message)
+
+    return show
+
+
+def _fail(cause: object, status: int) -> int:
+    _say("error", cause)
+    return status
+
+
+def _say(kind: str, message: object) -> None:
+    print(f"{kind}: {printable(in_flags(str(message)))}", file=sys.stderr, flush=True)
+
+
+def printable(text: str) -> str:
+    """One line that a terminal only shows: names from a file may hold control characters."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in " ".join(text.split()))
+
+
+def _discard_output() -> None:
+    """Otherwise Python fails once more, aloud, when it flushes on exit."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

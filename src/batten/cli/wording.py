@@ -1,0 +1,24 @@
+"""The library's messages, with flags where they name arguments."""
+
+import re
+
+_OPTIONS = "count|step|degree|alpha|method|knots|ends|tension|continuity|bias|tolerance|spacing|up"
+_REWORDINGS = (
+    # Readers give both spellings: --split-gap (split_gap=).
+    (r"(--[a-z-]+(?: \S+)?) \([a-z_]+=[^()]*\)", r"\1"),
+    (rf"""\b({_OPTIONS})=["']([\w-]+)["']""", r"--\1 \2"),
+    (rf"(^|: )({_OPTIONS}|format)(?= must | is \d| goes )", r"\1--\2"),
+    (r"(?<![^ ])(max|keep|start|end)_(step|nodes|tangent)(?![^ ,;])", r"--\1-\2"),
+    (r"give parameters or times", "give --time"),
+)
+
+
+def in_flags(message: str) -> str:
+    """Reword a message for the command line.
+
+    >>> in_flags('alpha goes with method="exponential"'), in_flags("take a longer max_step")
+    ('--alpha goes with --method exponential', 'take a longer --max-step')
+    """
+    for pattern, replacement in _REWORDINGS:
+        message = re.sub(pattern, replacement, message)
+    return message

@@ -1,0 +1,52 @@
+"""The facts about each curve of a file."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from batten.arrays import Floats
+from batten.formats.feature import Feature
+from batten.geometry import ground
+from batten.geometry.curve import Curve
+from batten.jobs.lines import naming
+from batten.jobs.recipe import Recipe
+
+_GROUND_SAMPLES = 4096
+
+
+def describe_features(features: Sequence[Feature], recipe: Recipe) -> Iterator[dict[str, Any]]:
+    """For each line, its facts by name, as the types that JSON has."""
+    for index, feature in enumerate(features):
+        with naming(features, index):
+            yield _describe(feature, recipe.curve(feature))
+
+
+def _describe(feature: Feature, curve: Curve) -> dict[str, Any]:
+    return {
+        "name": feature.name,
+        "points": len(feature.points),
+        "dimension": feature.points.shape[1],
+        "geographic": feature.geographic,
+        "exact": feature.curve is not None,
+        "closed": curve.closed,
+        "degree": curve.degree,
+        "rational": curve.weights is not None,
+        "control_points": len(curve.control_points),
+        "domain": list(curve.domain),
+        "length": curve.length,
+        "bounds": (_degree_bounds(curve) if feature.geographic else curve.bounds).tolist(),
+        "columns": list(feature.columns),
+    }
+
+
+def _degree_bounds(curve: Curve) -> Floats:
+    """From samples. Across the antimeridian the highest longitude runs on past 180."""
+    parameters = np.union1d(curve.nodes, np.linspace(*curve.domain, _GROUND_SAMPLES))
+    degrees = ground.to_degrees(curve(parameters))
+    longitudes = np.unwrap(degrees[:, 0], period=360)
+    west = (longitudes.min() + 180) % 360 - 180
+    east = west + np.ptp(longitudes)
+    if east - west >= 360:
+        west, east = -180, 180
+    return np.array([[west, degrees[:, 1].min()], [east, degrees[:, 1].max()]])

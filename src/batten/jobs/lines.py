@@ -1,0 +1,66 @@
+"""The lines of a file: which can be curves, what to call them, and where their points lie."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from batten.arrays import Floats
+from batten.errors import BattenError
+from batten.formats.feature import Feature
+from batten.formats.notes import warn
+from batten.geometry import ground
+
+_MOST_LISTED = 5
+
+
+def label(features: Sequence[Feature], index: int) -> str:
+    """What a message calls a line: its name, or else its number from 1."""
+    name = features[index].name
+    return f"curve {name!r}" if name else f"curve {index + 1}"
+
+
+def listed(labels: Sequence[str]) -> str:
+    """The first few of some labels, and a count of the rest."""
+    rest = len(labels) - _MOST_LISTED
+    return ", ".join(labels[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+@contextmanager
+def naming(features: Sequence[Feature], index: int) -> Iterator[None]:
+    """Around work on one of several lines: an error says which."""
+    try:
+        yield
+    except BattenError as error:
+        if len(features) == 1:
+            raise
+        raise BattenError(f"{label(features, index)}: {error}") from error
+
+
+def usable_lines(features: Sequence[Feature]) -> list[Feature]:
+    """The features that can be curves. Those that are one point are left out, with a note."""
+    usable = [line for line in features if _moves(line)]
+    if not usable:
+        raise BattenError("a curve needs at least 2 different points, and no line here has them")
+    if len(usable) < len(features):
+        lone = [label(features, index) for index, line in enumerate(features) if not _moves(line)]
+        warn(f"left out, since one point makes no curve: {listed(lone)}")
+    return usable
+
+
+def in_curve_space(feature: Feature) -> Floats:
+    """A feature's points where its curve is: Earth-centred, if they are degrees."""
+    return ground.to_space(feature.points) if feature.geographic else feature.points
+
+
+def with_points(feature: Feature, points: Floats, *, closed: bool) -> Feature:
+    """A bare line through points of a feature's curve, in the feature's own coordinates."""
+    own = ground.to_degrees(points) if feature.geographic else points
+    return replace(feature, points=own, closed=closed, curve=None, columns={})
+
+
+def _moves(feature: Feature) -> bool:
+    points = feature.points
+    if feature.curve is not None:
+        points = feature.curve.control_points
+    # The first two points nearly always settle it.
+    return bool((points[1:2] != points[:1]).any() or (points != points[:1]).any())

@@ -1,0 +1,197 @@
+"""How to make a curve from points: the choices that every front offers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+import batten
+from batten.arrays import Floats
+from batten.errors import BattenError, check_choice
+from batten.fitting.knots import check_knot_rule
+from batten.fitting.parameters import METHODS, as_alpha
+from batten.formats.feature import Feature
+from batten.geometry import ground
+from batten.geometry.curve import Curve
+from batten.inputs import as_degree, as_number, as_positive
+from batten.jobs.lines import in_curve_space
+from batten.jobs.times import times_of
+
+
+class _Builder(NamedTuple):
+    """A public function of batten, the options that it takes, and its argument for times."""
+
+    function: str
+    options: tuple[str, ...]
+    times: str | None
+
+
+_END_OPTIONS = ("start_tangent", "end_tangent", "ends")
+_BUILDERS = {
+    "bspline": _Builder(
+        "interpolate",
+        ("method", "degree", "knots", "alpha", "start_tangent", "end_tangent"),
+        "parameters",
+    ),
+    "catmull-rom": _Builder(
+        "catmull_rom", ("alpha", "ends", "tension", "continuity", "bias"), "times"
+    ),
+    "bessel-overhauser": _Builder("bessel_overhauser", ("ends",), "times"),
+    "control-polygon": _Builder("bspline", ("degree", "knots"), None),
+}
+_SMOOTHER = _Builder("approximate", ("smooth", "method", "degree"), None)
+SPLINES = tuple(_BUILDERS)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A kind of spline and its options. `None` leaves an option at the builder's default.
+
+    Options that do not go together are refused when the recipe is made, by their flags.
+
+    >>> recipe = Recipe("catmull-rom", alpha=0.5, closed=True)
+    >>> recipe.python()
+    'batten.catmull_rom(points, alpha=0.5, closed=True)'
+    >>> recipe.flags()
+    '--spline catmull-rom --alpha 0.5 --closed'
+    """
+
+    spline: str = "bspline"
+    method: str | None = None
+    degree: int | None = None
+    knots: str | tuple[float, ...] | None = None
+    alpha: float | None = None
+    closed: bool = False
+    smooth: float | None = None
+    start_tangent: tuple[float, ...] | None = None
+    end_tangent: tuple[float, ...] | None = None
+    ends: str | None = None
+    tension: float | None = None
+    continuity: float | None = None
+    bias: float | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("--spline", self.spline, SPLINES)
+        self._check_combination()
+        self._check_values()
+
+    def build(
+        self, points: ArrayLike, times: ArrayLike | None = None, *, closed: bool = False
+    ) -> Curve:
+        """The curve of some points. It is closed if this call or the recipe says so."""
+        arguments = self._arguments() | {"closed": closed or self.closed}
+        if times is not None:
+            arguments[self._times_argument()] = times
+        curve: Curve = getattr(batten, self._builder.function)(points, **arguments)
+        return curve
+
+    def curve(self, feature: Feature) -> Curve:
+        """A feature's own curve, if it has one, and otherwise the one built on its points.
+
+        The curve of a geographic feature lies on the ellipsoid, in Earth-centred metres.
+        """
+        if feature.curve is not None:
+            return feature.curve
+        times = times_of(feature, closed=self.closed or feature.closed)
+        if not feature.geographic:
+            return self.build(feature.points, times, closed=feature.closed)
+        in_space = replace(
+            self,
+            start_tangent=_direction_in_space(self.start_tangent, feature.points[0]),
+            end_tangent=_direction_in_space(self.end_tangent, feature.points[-1]),
+        )
+        return ground.drape(in_space.build(in_curve_space(feature), times, closed=feature.closed))
+
+    def check_suits(self, features: Sequence[Feature]) -> None:
+        """Refuse options that would have no effect on these features."""
+        if self != Recipe() and all(feature.curve is not None for feature in features):
+            raise BattenError(
+                f"this input holds exact curves, which are not refitted; leave out {self.flags()}"
+            )
+        if any(feature.time_column for feature in features):
+            self._times_argument()
+
+    def python(self, points: str = "points") -> str:
+        """The call of the library that builds the same curve."""
+        words = [f"{name}={value!r}".replace("'", '"') for name, value in self._arguments().items()]
+        return f"batten.{self._builder.function}({', '.join([points, *words])})"
+
+    def flags(self) -> str:
+        """The options of the command line that build the same curve."""
+        return " ".join(_flag(name, value) for name, value in self._given().items())
+
+    @property
+    def _builder(self) -> _Builder:
+        smooths = self.spline == "bspline" and self.smooth is not None
+        return _SMOOTHER if smooths else _BUILDERS[self.spline]
+
+    @property
+    def _title(self) -> str:
+        return "--smooth" if self._builder is _SMOOTHER else f"--spline {self.spline}"
+
+    def _given(self) -> dict[str, Any]:
+        values = ((field, getattr(self, field.name)) for field in fields(self))
+        return {field.name: value for field, value in values if value != field.default}
+
+    def _arguments(self) -> dict[str, Any]:
+        arguments = self._given()
+        arguments.pop("spline", None)
+        if "smooth" in arguments:
+            arguments["tolerance"] = arguments.pop("smooth")
+        if "alpha" in arguments and self.spline == "bspline":
+            return {"method": "exponential"} | arguments
+        return arguments
+
+    def _times_argument(self) -> str:
+        if self._builder.times is None:
+            raise BattenError(f"--time does not go with {self._title}")
+        for rule in self._given().keys() & {"method", "alpha"}:
+            raise BattenError(f"--time does not go with {_flag(rule)}: both set the parameters")
+        return self._builder.times
+
+    def _check_combination(self) -> None:
+        for name in self._given():
+            if name not in ("spline", "closed", *self._builder.options):
+                raise BattenError(f"{_flag(name)} does not go with {self._title}")
+            if self.closed and name in _END_OPTIONS:
+                raise BattenError(f"{_flag(name)} does not go with --closed: a loop has no ends")
+        if self.alpha is not None and self.method not in (None, "exponential"):
+            raise BattenError(f"--alpha goes with --method exponential, not {self.method}")
+        if self.spline == "control-polygon" and isinstance(self.knots, str):
+            raise BattenError(f"{self._title} takes --knots only as numbers: 0,0,0,...")
+
+    def _check_values(self) -> None:
+        if self.method is not None:
+            check_choice("--method", self.method, METHODS)
+        if self.ends is not None:
+            more = ("parabola",) if self.spline == "bessel-overhauser" else ()
+            check_choice("--ends", self.ends, ("mirror", "guide", *more))
+        if self.degree is not None:
+            as_degree(self.degree)
+        if self.alpha is not None:
+            as_alpha(self.alpha)
+        if self.smooth is not None:
+            as_positive(self.smooth, "--smooth")
+        for name in self._given().keys() & {"tension", "continuity", "bias"}:
+            as_number(getattr(self, name), _flag(name))
+        check_knot_rule(self.knots)
+
+
+def _flag(name: str, value: object = True) -> str:
+    flag = f"--{name.replace('_', '-')}"
+    if isinstance(value, tuple):
+        value = ",".join(map(str, value))
+    return flag if value is True else f"{flag} {value}"
+
+
+def _direction_in_space(
+    east_north: tuple[float, ...] | None, degrees: Floats
+) -> tuple[float, ...] | None:
+    if east_north is None:
+        return None
+    if len(east_north) != 2:
+        raise BattenError("on the ground a tangent is two numbers: its parts east and north")
+    return tuple(east_north @ ground.east_north_up(degrees)[:2])
