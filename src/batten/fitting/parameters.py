@@ -8,14 +8,19 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
+from batten.fitting.foley import foley_sites
 from batten.fitting.knots import attainable_degree, check_knot_rule, choose_knots
+from batten.fitting.peaks import haron_sites, hybrid_sites, universal_sites
 from batten.fitting.polygon import Polygon, distinct_polygon
 from batten.inputs import as_degree, as_number
 
 EXPONENTS = {"uniform": 0.0, "chord": 1.0, "centripetal": 0.5, "exponential": 0.8}
 """Methods whose steps are the chords to a power."""
 
-METHODS = (*EXPONENTS,)
+OWN_KNOTS = {"universal": universal_sites, "hybrid": hybrid_sites, "haron": haron_sites}
+"""Methods that bring knots of their own."""
+
+METHODS = (*EXPONENTS, *OWN_KNOTS, "foley")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +69,14 @@ def choose_sites(
 ) -> tuple[Floats, Any]:
     """A method's sites, and the knots to go with them: a rule's name or an array."""
     check_choice("method", method, METHODS)
-    sites = polygon.power_sums(exponent(method, alpha), normalized=True)
-    return sites, "natural" if knots is None else knots
+    rule: Floats | str = "natural"
+    if method in EXPONENTS or alpha is not None:
+        sites = polygon.power_sums(exponent(method, alpha), normalized=True)
+    elif method in OWN_KNOTS:
+        sites, rule = OWN_KNOTS[method](polygon, degree)
+    else:
+        sites = foley_sites(polygon)
+    return sites, rule if knots is None else knots
 
 
 def exponent(method: str, alpha: float | None) -> float:

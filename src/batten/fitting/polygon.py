@@ -57,13 +57,32 @@ class Polygon:
         site %= len(self.points)
         return site if self.owners is None else int(np.searchsorted(self.owners, site))
 
+    def rows_of(self, chord: int) -> str:
+        """The caller's rows at the ends of a chord, as words for a message."""
+        return f"rows {self.row(chord)} and {self.row(chord + 1)}"
+
+    def sites_from(self, steps: Floats, method: str) -> Floats:
+        """Sites from 0 to 1 whose steps are in proportion to a method's."""
+        sites = np.empty(len(steps) + 1)
+        stalled = sum_powers(steps, 1.0, True, sites)
+        if stalled >= 0:
+            raise self.stall(stalled, method)
+        return sites
+
+    def stall(self, chord: int, method: str) -> BattenError:
+        """The error for a method that gives a chord no step."""
+        return BattenError(
+            f"the {method} method gives the points in {self.rows_of(chord)} the same parameter, "
+            f"since they are only {self.chords[chord]:g} apart; remove one, or give parameters"
+        )
+
     def power_sums(self, alpha: float, *, normalized: bool) -> Floats:
         """Sites whose steps are the chords to a power: from 0, and if `normalized` to 1."""
         sites = np.empty(len(self.chords) + 1)
         stalled = sum_powers(self.chords, alpha, normalized, sites)
         if stalled >= 0:
             raise BattenError(
-                f"the points in rows {self.row(stalled)} and {self.row(stalled + 1)} get the same "
+                f"the points in {self.rows_of(stalled)} get the same "
                 f"parameter from chords to the power {alpha:g}, since they are only "
                 f"{self.chords[stalled]:g} apart; remove one, lower the power, "
                 "or give parameters or times"
