@@ -23,6 +23,7 @@ _HOMES = {
     "catmull_rom": "fitting.local",
     "bessel_overhauser": "fitting.local",
     "example": "examples",
+    "join": "geometry.joining",
     "Feature": "formats.feature",
     "read": "formats.reading",
     "write": "formats.writing",
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
     from batten.formats.writing import write as write
     from batten.geometry.arc_length import ArcLength as ArcLength
     from batten.geometry.curve import Curve as Curve
+    from batten.geometry.joining import join as join
     from batten.geometry.mesh import Mesh as Mesh
     from batten.geometry.surface import Surface as Surface
 else:

@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from batten.arrays import Floats, read_only
-from batten.geometry import definition, differential, interchange, sampling
+from batten.geometry import (
+    cutting,
+    definition,
+    differential,
+    extension,
+    interchange,
+    mapping,
+    sampling,
+    span_forms,
+)
 from batten.geometry.arc_length import ArcLength
 from batten.geometry.length_map import LengthMap
 from batten.geometry.spacing import as_spacing
@@ -223,6 +232,42 @@ class Curve:
         """The classic look-up table, as a polyline on [0, 1]. `by_length` is faster, and exact."""
         knots, points = sampling.tabulate(self, per_span)
         return Curve.unchecked(knots, points, None, self._closed, None, self._scalar)
+
+    def reverse(self) -> Curve:
+        """The same shape, run the other way over the same domain. The nodes change order too."""
+        return mapping.reverse(self)
+
+    def with_domain(self, start: float, stop: float) -> Curve:
+        """The same shape, with its parameter moved and scaled to run from `start` to `stop`."""
+        return mapping.with_domain(self, start, stop)
+
+    def transform(self, matrix: ArrayLike) -> Curve:
+        """The curve under a linear (d x d) or affine (d + 1 square) matrix for column vectors."""
+        return mapping.transform(self, matrix)
+
+    def trim(self, start: float, stop: float, *, by: str = "parameter") -> Curve:
+        """The piece between two parameters or distances. It may cross a closed curve's seam."""
+        return cutting.trim(self, start, stop, by)
+
+    def split(self, at: ArrayLike, *, by: str = "parameter") -> list[Curve]:
+        """The pieces from the start to the end, cut at one or more parameters or distances."""
+        return cutting.split(self, at, by)
+
+    def subdivide(self, count: int, *, by: str = "parameter") -> list[Curve]:
+        """This many pieces, equal `by` "parameter" or "length"."""
+        return cutting.subdivide(self, count, by)
+
+    def extend(self, before: float = 0, after: float = 0, *, by: str = "parameter") -> Curve:
+        """The curve with its end spans carried on, by so much "parameter" or "length"."""
+        return extension.extend(self, before, after, by)
+
+    def to_bezier(self, *, homogeneous: bool = False) -> Floats:
+        """Shape `(spans, degree + 1, dimension)`. If `homogeneous`, the weights come last."""
+        return span_forms.to_bezier(self, homogeneous)
+
+    def to_hermite(self, *, homogeneous: bool = False) -> Floats:
+        """Shape `(spans, 4, dimension)`: p0, p1, p0' and p1', with each span on [0, 1]."""
+        return span_forms.to_hermite(self, homogeneous)
 
     def to_scipy(self, *, homogeneous: bool = False) -> BSpline:
         """The same spline as SciPy's. If `homogeneous`, the weights are a last coordinate."""

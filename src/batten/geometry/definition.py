@@ -10,7 +10,7 @@ from batten.geometry.spans import expand
 from batten.inputs import as_sequence, check_increasing
 from batten.kernels.knots import pad_knots
 
-_WEIGHT_RATIO = 1e12
+WEIGHT_RATIO = 1e12
 
 
 def padded(breaks: Floats, degree: int, closed: bool) -> Floats:
@@ -53,9 +53,9 @@ def as_weights(values: Any, count: int) -> Floats:
     lightest = int(np.argmin(weights))
     if weights[lightest] <= 0.0:
         raise BattenError(f"weights must be above 0; got {weights[lightest]} in row {lightest}")
-    if weights.max() > _WEIGHT_RATIO * weights[lightest]:
+    if weights.max() > WEIGHT_RATIO * weights[lightest]:
         raise BattenError(
-            f"the weights differ by more than the limit, a factor of {_WEIGHT_RATIO:g}"
+            f"the weights differ by more than the limit, a factor of {WEIGHT_RATIO:g}"
         )
     return weights
 

@@ -1,0 +1,158 @@
+"""Pieces of a curve, cut by parameter or by length."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from batten.arrays import Floats
+from batten.errors import BattenError, check_choice
+from batten.geometry.chaining import chain
+from batten.geometry.insertion import clamped_knots, knots_between, with_knots
+from batten.geometry.mapping import moved
+from batten.inputs import as_finite, as_number, as_whole
+from batten.kernels.spacing import round_off_floor
+
+if TYPE_CHECKING:
+    from batten.geometry.curve import Curve
+
+MAX_PIECES = 1_000_000
+
+
+class Ruler:
+    """What is measured along a curve, its parameter or its length, from `low` to `high`."""
+
+    def __init__(self, curve: Curve, by: str) -> None:
+        check_choice("by", by, ("parameter", "length"))
+        self.curve, self.by_length = curve, by == "length"
+        if self.by_length:
+            self.name, self.low, self.high = "distance", 0.0, curve.length
+            self.slack = curve.length_map.floor
+            self.path = curve.by_length(tolerance=self.slack)
+        else:
+            self.name, (self.low, self.high) = "parameter", curve.domain
+            self.slack = _parameter_slack(curve)
+
+    def parameters(self, values: Floats) -> Floats:
+        """Where values from `low` to `high` are. One within round-off of a knot is that knot."""
+        outside = values[(values < self.low - self.slack) | (values > self.high + self.slack)]
+        if len(outside):
+            raise BattenError(
+                f"the {self.name} {outside[0]} is outside the curve, which runs from {self.low} to "
+                f"{self.high}; to make the curve longer, use extend"
+            )
+        breaks = self.curve.breakpoints
+        marks, found = breaks, values
+        if self.by_length:
+            marks = np.append(self.path.distance_at(breaks[:-1]), self.high)
+            found = self.path.parameter_at(np.clip(values, 0.0, self.high - 0.5 * self.slack))
+        nearest = np.searchsorted(0.5 * (marks[:-1] + marks[1:]), values)
+        nearest[values >= self.high - self.slack] = len(breaks) - 1
+        nearest[values <= self.low + self.slack] = 0
+        return np.where(np.abs(marks[nearest] - values) <= self.slack, breaks[nearest], found)
+
+
+def trim(curve: Curve, start: float, stop: float, by: str) -> Curve:
+    ruler = Ruler(curve, by)
+    start, stop = as_number(start, "start"), as_number(stop, "stop")
+    if curve.closed and start != stop:
+        return _trim_loop(ruler, start, stop)
+    first, last = ruler.parameters(np.array([start, stop])) if start != stop else (start, stop)
+    if first >= last:
+        advice = "; to run the other way, use reverse" if start > stop else ""
+        raise BattenError(f"there is no curve from the {ruler.name} {start} to {stop}{advice}")
+    return _pieces(curve, np.array([first, last]))[0]
+
+
+def split(curve: Curve, at: ArrayLike, by: str) -> list[Curve]:
+    ruler, values = Ruler(curve, by), as_finite(at, "at").ravel()
+    as_whole(len(values) + 1, "the number of pieces", 1, MAX_PIECES)
+    if curve.closed:
+        beyond = (values < ruler.low) | (values > ruler.high)
+        values[beyond] = ruler.low + (values[beyond] - ruler.low) % (ruler.high - ruler.low)
+        values = values[(values > ruler.low + ruler.slack) & (values < ruler.high - ruler.slack)]
+    return _cut(ruler, np.concatenate([[ruler.low], np.sort(values), [ruler.high]]))
+
+
+def subdivide(curve: Curve, count: int, by: str) -> list[Curve]:
+    ruler = Ruler(curve, by)
+    count = as_whole(count, "count", 1, MAX_PIECES)
+    return _cut(ruler, np.linspace(ruler.low, ruler.high, count + 1))
+
+
+def _cut(ruler: Ruler, values: Floats) -> list[Curve]:
+    cuts = ruler.parameters(values)
+    empty = np.flatnonzero(cuts[1:] <= cuts[:-1])
+    if len(empty):
+        raise BattenError(
+            f"the piece from the {ruler.name} {values[empty[0]]} to {values[empty[0] + 1]} would "
+            f"be empty; cuts must differ, and lie between {ruler.low} and {ruler.high}"
+        )
+    return _pieces(ruler.curve, cuts)
+
+
+def _trim_loop(ruler: Ruler, start: float, stop: float) -> Curve:
+    """Forwards from `start` to `stop`, once round at most."""
+    curve, period = ruler.curve, ruler.high - ruler.low
+    slack = max(ruler.slack, round_off_floor(abs(start), abs(stop)))
+    extent = stop - start if start < stop else (stop - start) % period
+    if not 2.0 * slack < extent <= period + slack:
+        raise BattenError(
+            f"from the {ruler.name} {start} to {stop} is "
+            f"{'more than once round' if extent > period else 'no way along'} the closed curve, "
+            f"which runs from {ruler.low} to {ruler.high}"
+        )
+    turns = (start - ruler.low + slack) // period
+    ends = np.array([start, stop if start < stop else start + extent]) - turns * period
+    crosses = ends[1] > ruler.high + slack
+    ends[1] -= crosses * period
+    first, last = ruler.parameters(np.clip(ends, ruler.low, ruler.high))
+    piece = (
+        _over_seam(curve, first, last) if crosses else _pieces(curve, np.array([first, last]))[0]
+    )
+    return piece if ruler.by_length or not turns else moved(piece, start, start + extent)
+
+
+def _over_seam(curve: Curve, first: float, last: float) -> Curve:
+    low, high = curve.domain
+    before = _pieces(curve, np.array([first, high]))[0]
+    after = moved(_pieces(curve, np.array([low, last]))[0], high, last + (high - low))
+    return chain([before, after], np.concatenate([before.nodes, after.nodes[after.nodes > high]]))
+
+
+def _pieces(curve: Curve, cuts: Floats) -> list[Curve]:
+    """The open curve between each two of some increasing parameters."""
+    degree, inner = curve.degree, knots_between(curve, cuts[0], cuts[-1])
+    inner = np.sort(np.append(inner[~np.isin(inner, cuts)], np.repeat(cuts[1:-1], degree)))
+    whole = with_knots(curve, clamped_knots(cuts[0], inner, cuts[-1], degree))
+    knots, control, weights = whole.knots, whole.control_points, whole.weights
+    joints = np.append(np.searchsorted(knots, cuts[:-1], side="right") - degree, len(control)) - 1
+    pieces = []
+    for (first, last), nodes in zip(pairwise(joints), _shared_nodes(curve, cuts), strict=True):
+        own = knots[first : last + degree + 2].copy()
+        own[0], own[-1] = own[1], own[-2]
+        rows = slice(first, last + 1)
+        part = None if weights is None else weights[rows].copy()
+        pieces.append(curve.unchecked(own, control[rows].copy(), part, False, nodes, curve.scalar))
+    return pieces
+
+
+def _shared_nodes(curve: Curve, cuts: Floats) -> list[Floats]:
+    """The nodes of each piece, in order. One at a cut, or at the seam, is on both sides of it."""
+    nodes, slack = np.sort(curve.nodes), _parameter_slack(curve)
+    if curve.closed and len(nodes):
+        low, high = curve.domain
+        at_low, at_high = nodes[0] == low, nodes[-1] == high
+        if at_low != at_high:
+            nodes = np.sort(np.append(nodes, high if at_low else low))
+    firsts = np.searchsorted(nodes, cuts[:-1] - slack, side="left")
+    stops = np.searchsorted(nodes, cuts[1:] + slack, side="right")
+    return [nodes[firsts[i] : stops[i]].clip(cuts[i], cuts[i + 1]) for i in range(len(firsts))]
+
+
+def _parameter_slack(curve: Curve) -> float:
+    start, stop = curve.domain
+    return round_off_floor(abs(start), abs(stop))
