@@ -85,11 +85,12 @@ def test_rings_left_out_or_opened(read, written):
     assert kinds == ["MultiPolygon", "LineString", "Polygon"]
 
 
-def test_a_ring_with_too_few_points_stays_as_it_was(read, written):
-    outer, hole, other = read(collection(ISLANDS))
-    with pytest.warns(BattenWarning, match="fewer than 3 points"):
-        result = written([outer, replace(hole, points=hole.points[:2]), other])
-    assert shapes(result) == [shape(ISLANDS)]
+def test_what_has_too_few_points_stays_as_it_was(read, written):
+    outer, hole, other, line = read(collection(ISLANDS, LINE))
+    dot = replace(line, points=line.points[:1])
+    with pytest.warns(BattenWarning, match="so 2 with fewer"):
+        result = written([outer, replace(hole, points=hole.points[:2]), other, dot])
+    assert shapes(result) == [shape(ISLANDS), shape(LINE)]
 
 
 @pytest.mark.filterwarnings("ignore::batten.BattenWarning")

@@ -1,7 +1,6 @@
 """GeoJSON: a feature for each line and for each ring of a polygon."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError, BattenWarning
+from batten.errors import BattenError
 from batten.extras import needs_extra
 from batten.formats.feature import Feature
 from batten.formats.geojson_columns import (
@@ -24,6 +23,7 @@ from batten.formats.geojson_columns import (
 from batten.formats.geojson_writing import write as write
 from batten.formats.json_text import load_json
 from batten.formats.leftovers import account_for, is_line
+from batten.formats.notes import warn
 from batten.formats.options import ReadOptions
 from batten.formats.source import Source
 
@@ -137,11 +137,9 @@ def _feature(table: Floats, record: Json, place: Place, *, ring: bool) -> Featur
     columns = {name: values for name, values in beyond.items() if not np.isnan(values).all()}
     for name, values in read_columns(properties, place.path, len(table)).items():
         if values is None:
-            warnings.warn(
+            warn(
                 f"feature {place.record + 1}: {name!r} has not one value for each point, "
-                "and is left out",
-                BattenWarning,
-                stacklevel=2,
+                "and is left out"
             )
         else:
             columns[name] = values
@@ -166,11 +164,9 @@ def _is_planar(document: Json, features: list[Feature]) -> bool:
         if outside.any():
             if not named:
                 x, y = feature.points[outside.argmax()]
-                warnings.warn(
+                warn(
                     f"({x:g}, {y:g}) is not a longitude and a latitude, so the whole file is "
-                    "taken as planar, in its own units",
-                    BattenWarning,
-                    stacklevel=2,
+                    "taken as planar, in its own units"
                 )
             return True
     return named and not _is_in_degrees(system)

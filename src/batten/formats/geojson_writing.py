@@ -1,7 +1,6 @@
 """Features to GeoJSON, each in the place that it was read from."""
 
 import json
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, BinaryIO
@@ -9,7 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from batten.errors import BattenError, BattenWarning
+from batten.errors import BattenError
 from batten.formats.antimeridian import middle, unbroken
 from batten.formats.feature import Feature
 from batten.formats.geojson_columns import (
@@ -23,6 +22,8 @@ from batten.formats.geojson_columns import (
     plain_properties,
     store_column,
 )
+from batten.formats.leftovers import is_line
+from batten.formats.notes import warn
 from batten.formats.options import WriteOptions
 
 _FEWEST_RING_POSITIONS = 4
@@ -81,7 +82,7 @@ class _Rebuilder:
         self._first = first
         self._claims: dict[tuple[int, Path], list[Feature]] = {line: [] for line in first.lines}
         self._used: list[Feature] = []
-        self._record = self._thin_rings = 0
+        self._record = self._too_short = 0
         for feature in features:
             if isinstance(place := feature.source, Place) and place.document is first.document:
                 self._claims[place.record, place.path].append(feature)
@@ -95,12 +96,10 @@ class _Rebuilder:
             elif geometry := self._geometry(record["geometry"], ()):
                 self.placed.update(self._used)
                 yield _finished(record, geometry, self._used[0] if self._used else None)
-        if self._thin_rings:
-            warnings.warn(
-                f"rings with fewer than 3 points cannot bound a polygon, and {self._thin_rings} "
-                "such are written as they were read; use a smaller step",
-                BattenWarning,
-                stacklevel=2,
+        if self._too_short:
+            warn(
+                f"a line needs 2 different points and a ring 3, so {self._too_short} with fewer "
+                "are written as they were read; use a smaller step"
             )
 
     def _geometry(self, old: Any, path: Path) -> Json | None:
@@ -143,8 +142,8 @@ class _Rebuilder:
         line = _as_line(feature)
         if [position[:2] for position in line.positions] == [position[:2] for position in old]:
             return line
-        if ring and len(line.positions) < _FEWEST_RING_POSITIONS:
-            self._thin_rings += 1
+        if not is_line(feature.points) or (ring and len(line.positions) < _FEWEST_RING_POSITIONS):
+            self._too_short += 1
             return _Line(old)
         return _as_line(_for_a_map(feature, ring=ring, near=near))
 
@@ -172,7 +171,7 @@ def _with_rows(feature: Feature, rows: NDArray[Any]) -> Feature:
 
 
 def _for_a_map(feature: Feature, *, ring: bool, near: float) -> Feature:
-    if not feature.geographic or not len(feature.points):
+    if not feature.geographic:
         return feature
     feature = _closed_up(feature)
     points, rows = unbroken(feature.points, ring=ring, near=near)

@@ -1,14 +1,14 @@
 """What a file holds besides lines."""
 
-import warnings
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError, BattenWarning
+from batten.errors import BattenError
 from batten.formats.feature import Feature
+from batten.formats.notes import warn
 
 
 def is_line(points: Floats) -> bool:
@@ -23,4 +23,4 @@ def account_for(leftovers: Counter[str], lines: Sequence[Feature], fate: str) ->
     if not lines:
         raise BattenError(f"it holds no lines, only {listed}" if kinds else "it holds no lines")
     if kinds:
-        warnings.warn(f"not read as lines, and {fate}: {listed}", BattenWarning, stacklevel=2)
+        warn(f"not read as lines, and {fate}: {listed}")

@@ -52,6 +52,7 @@ class Format:
         return f"{__package__}.{self.module}"
 
 
+_TEXT = ("encoding",)
 _TABLE = ("columns", "time", "by", "split_gap")
 _TEXT_TABLE = (*_TABLE, "delimiter", "decimal", "encoding")
 _XML_ROOT = r"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{}[\s>/]"
@@ -59,16 +60,19 @@ _GEOJSON = (
     r'(?s)\s*\{.*?"type"\s*:\s*'
     r'"(Feature|(Feature|Geometry)Collection|(Multi)?(Point|LineString|Polygon))"'
 )
+_DXF = r"AutoCAD Binary DXF|\s*(?:999[ \t]*[\r\n]+[^\r\n]*+\s+)*+0\s+SECTION\s"
 _JSON = r'\s*(?:\[\s*[\[{]|\{\s*")'
 
 # The first signature that matches wins, so a special kind of JSON stands before plain JSON.
 _FORMATS = (
-    Format("gpx", "GPX", "gpx", (".gpx",), _XML_ROOT.format("gpx"), ("encoding",)),
-    Format("geojson", "GeoJSON", "geojson", (".geojson",), _GEOJSON, ("encoding",)),
+    Format("gpx", "GPX", "gpx", (".gpx",), _XML_ROOT.format("gpx"), _TEXT),
+    Format("geojson", "GeoJSON", "geojson", (".geojson",), _GEOJSON, _TEXT),
+    Format("svg", "SVG", "svg", (".svg",), _XML_ROOT.format("svg"), _TEXT, holds_curves=True),
+    Format("dxf", "DXF", "dxf", (".dxf",), _DXF, _TEXT, holds_curves=True),
     Format("csv", "delimited text", "delimited", (".csv",), options=_TEXT_TABLE),
     Format("tsv", "delimited text", "delimited", (".tsv", ".tab"), options=_TEXT_TABLE),
     Format("txt", "delimited text", "delimited", (".txt", ".xyz"), options=_TEXT_TABLE),
-    Format("airfoil", "an airfoil", "airfoil", (".dat",), options=("encoding",)),
+    Format("airfoil", "an airfoil", "airfoil", (".dat",), options=_TEXT),
     Format("parquet", "Parquet", "parquet", (".parquet", ".pq"), r"PAR1[\0-\x1f]", _TABLE),
     Format("npy", "a NumPy array", "npy", (".npy",), r"\x93NUMPY", _TABLE),
     Format(

@@ -65,8 +65,7 @@ def _is_point(item: Any) -> bool:
 def _as_feature(item: Any, number: int) -> Feature:
     """Check a line, since no reader could take back points that are not finite."""
     if _is_curve(item):
-        breakpoints = np.unique(np.clip(item.knots, *item.domain))
-        return Feature(item(breakpoints), curve=item, closed=item.closed)
+        return Feature(item(item.breakpoints), curve=item, closed=item.closed)
     feature = item if isinstance(item, Feature) else Feature(item)
     try:
         points = np.asarray(feature.points)
@@ -100,4 +99,4 @@ def _as_feature(item: Any, number: int) -> Feature:
 
 def _is_curve(item: Any) -> bool:
     """By its looks, so that writing plain points does not import the kernels."""
-    return hasattr(item, "control_points") and hasattr(item, "flatten")
+    return hasattr(item, "control_points") and hasattr(item, "breakpoints")

@@ -15,6 +15,7 @@ _PROBES = np.arange(1, 16) / 16
 # The error of a Hermite piece is one broad hump, so it is far from double between two probes.
 _SAFETY = 0.5
 _MAX_HALVINGS = 50
+_MAX_ADDED_PIECES = 4_000_000
 
 
 def trace(
@@ -29,6 +30,7 @@ def trace(
         The start of each piece, in order, and its control points, of degree `2 * order + 1`.
     """
     found_starts, found_pieces = [], []
+    most = len(starts) + _MAX_ADDED_PIECES
     for _ in range(_MAX_HALVINGS):
         pieces = _hermite_pieces(derivatives, starts, stops, order)
         allowed = np.maximum(_SAFETY * tolerances, _round_off(pieces, starts, stops))
@@ -39,9 +41,11 @@ def trace(
             starts = np.concatenate(found_starts)
             return np.sort(starts), np.concatenate(found_pieces)[np.argsort(starts)]
         starts, stops, tolerances = starts[~near], stops[~near], np.tile(tolerances[~near], 2)
+        if 2 * len(starts) > most:
+            break
         middles = (starts + stops) / 2
         starts, stops = np.append(starts, middles), np.append(middles, stops)
-    raise BattenError(f"the curve changes too abruptly to follow at parameter {starts[0]:g}")
+    raise BattenError(f"the curve cannot be followed so closely from parameter {starts[0]:g}")
 
 
 def _hermite_pieces(derivatives: Derivatives, starts: Floats, stops: Floats, order: int) -> Floats:
