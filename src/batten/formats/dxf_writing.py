@@ -81,13 +81,13 @@ def _add_polyline(model: Any, points: Floats, *, closed: bool) -> Any:
 
 
 def _add_spline(model: Any, curve: Curve) -> Any:
+    entity = model.add_spline(degree=curve.degree)
+    entity.closed = curve.closed
     # Clamped knots are the one form that all programs read alike.
     curve = clamped(curve)
-    entity = model.add_spline(degree=curve.degree)
     entity.control_points = curve.control_points.tolist()
     entity.knots = curve.knots.tolist()
     if curve.weights is not None:
         entity.weights = curve.weights.tolist()
         entity.set_flag_state(entity.RATIONAL, True)
-    entity.closed = curve.closed
     return entity
