@@ -1,0 +1,113 @@
+"""Arithmetic on many spans' polynomials at once: a row for each, with its terms along axis 1."""
+
+import math
+
+import numpy as np
+
+from batten.arrays import ROUND_OFF, Bools, Floats, Ints
+from batten.geometry.spans import Spans
+from batten.kernels.roots import unit_roots
+
+_NOISE_REACH = 4
+"""Spans over which a spline passes on the round-off of a short chord's direction."""
+
+
+def product(a: Floats, b: Floats) -> Floats:
+    shape = np.broadcast_shapes(a.shape[2:], b.shape[2:])
+    total = np.zeros((len(a), a.shape[1] + b.shape[1] - 1, *shape))
+    for k in range(a.shape[1]):
+        total[:, k : k + b.shape[1]] += a[:, k, None] * b
+    return total
+
+
+def derivative(polynomials: Floats) -> Floats:
+    return np.asarray(np.polynomial.polynomial.polyder(polynomials, axis=1), dtype=float)
+
+
+def values_at(polynomials: Floats, units: Floats) -> Floats:
+    """Each polynomial, of plain numbers, at its own row of units."""
+    values = np.zeros_like(units)
+    for k in range(polynomials.shape[1] - 1, -1, -1):
+        values = values * units + polynomials[:, k, None]
+    return values
+
+
+def sign_cuts(polynomials: Floats) -> Floats:
+    """For each polynomial: 0, the units at which it changes sign, and then 1 to fill the row."""
+    roots = np.ones(polynomials.shape)
+    unit_roots(np.ascontiguousarray(polynomials), roots)
+    return np.column_stack([np.zeros(len(roots)), roots])
+
+
+def fractions(spans: Spans, rows: Ints | slice) -> tuple[Floats, Floats]:
+    """Numerator and denominator of the move from each span's start. Both have a last axis."""
+    moves = spans.coefficients[:-1][rows].copy()
+    moves[:, 0] = 0.0
+    if len(spans.weights):
+        return moves, spans.weights[:-1][rows][:, :, None]
+    return moves, np.ones((len(moves), 1, 1))
+
+
+def hodographs(moves: Floats, weights: Floats) -> Floats:
+    """The velocity of moves / weights, times the weight squared."""
+    if weights.shape[1] == 1:
+        return derivative(moves)
+    return (product(derivative(moves), weights) - product(moves, derivative(weights)))[:, :-1]
+
+
+def hulls(spans: Spans, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
+    """Each span's Bézier points, measured from its start, and their weights."""
+    moves, weights = fractions(spans, rows)
+    degree = moves.shape[1] - 1
+    powers = range(degree + 1)
+    basis = np.array([[math.comb(i, k) / math.comb(degree, k) for k in powers] for i in powers])
+    weights = basis[:, : weights.shape[1]] @ weights
+    return basis @ moves / weights, weights
+
+
+def lengths_of(vectors: Floats) -> Floats:
+    """The norm along the last axis, several times faster than NumPy's for short vectors."""
+    lengths: Floats = np.sqrt(dot(vectors, vectors))
+    return lengths
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    products: Floats = np.einsum("...i,...i->...", a, b)
+    return products
+
+
+def unit_vectors(vectors: Floats) -> Floats:
+    """A zero vector stays zero."""
+    lengths = lengths_of(vectors)[..., None]
+    return vectors / np.where(lengths > 0.0, lengths, 1.0)
+
+
+def across(vectors: Floats, directions: Floats) -> Floats:
+    """The part of each vector that is at right angles to a unit direction."""
+    return vectors - dot(vectors, directions)[..., None] * directions
+
+
+def motions(spans: Spans) -> Floats:
+    """A length for each span, of the order of how far it moves."""
+    sizes: Floats = np.abs(spans.coefficients[:-1, 1:]).sum(axis=(1, 2))
+    return sizes
+
+
+def sideways_noise(spans: Spans) -> Floats:
+    """How far round-off alone can bend each span: more where it is longer than its neighbours."""
+    sizes = motions(spans)
+    noise = 2 * ROUND_OFF * (spans.largest + sizes)
+    moving = np.where(sizes > noise, sizes, np.inf)
+    padded = np.pad(moving, _NOISE_REACH, "wrap" if spans.closed else "edge")
+    shortest = np.min([padded[k : k + len(sizes)] for k in range(2 * _NOISE_REACH + 1)], axis=0)
+    bounds: Floats = np.maximum(noise, np.minimum(noise * (sizes / shortest), 1e-6 * sizes))
+    return bounds
+
+
+def straight_spans(spans: Spans) -> Bools:
+    """Which spans lie on a line, but for round-off."""
+    points, _ = hulls(spans)
+    farthest = points[np.arange(len(points)), lengths_of(points).argmax(axis=1)]
+    widths = lengths_of(across(points, unit_vectors(farthest)[:, None])).max(axis=1)
+    straight: Bools = widths <= sideways_noise(spans)
+    return straight

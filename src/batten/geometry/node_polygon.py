@@ -1,0 +1,27 @@
+"""The polygon through a curve's own points, against which its shape is judged."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from batten.arrays import ROUND_OFF, Floats
+from batten.geometry.algebra import lengths_of
+
+if TYPE_CHECKING:
+    from batten.geometry.curve import Curve
+
+
+def node_polygon(curve: Curve) -> tuple[Floats, Floats]:
+    """The distinct nodes with both ends of the domain, and the point at each."""
+    nodes = np.unique(np.append(curve.nodes, curve.domain))
+    return nodes, curve(nodes).reshape(len(nodes), -1)
+
+
+def length_ratio(curve: Curve) -> float | None:
+    """The curve's length over its polygon's; None if that is one point, as for a lone loop."""
+    length = float(lengths_of(np.diff(node_polygon(curve)[1], axis=0)).sum())
+    if length <= ROUND_OFF * (curve.spans.largest + curve.length):
+        return None
+    return max(curve.length / length, 1.0)
