@@ -94,7 +94,8 @@ def test_natural_ends_make_the_upper_derivatives_vanish(degree):
     points = walk(14)
     curve = interpolate(points, degree=degree)
     sites, knots = curve.nodes, curve.knots
-    assert_allclose(curve.breakpoints[1:-1], sites[1:-1] if degree % 2 else (sites[1:] + sites[:-1]) / 2)
+    inner = sites[1:-1] if degree % 2 else (sites[1:] + sites[:-1]) / 2
+    assert_allclose(curve.breakpoints[1:-1], inner)
     exact = exact_natural_control(points[:, 0].tolist(), sites.tolist(), knots.tolist(), degree)
     assert_allclose(curve(T)[:, 0], BSpline(knots, exact, degree)(T), rtol=0, atol=1e-10)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from batten.arrays import Floats
+from batten.arrays import Floats, Ints
 from batten.errors import BattenError
 from batten.geometry.spans import CHUNK, Places, Spans, flat_values, outside_rule, refuse_outside
 from batten.inputs import SMALLEST, as_positive
@@ -24,7 +24,7 @@ class LengthMap:
     Lengths are exact to round-off, whatever the tolerance, so one map serves every tolerance.
     """
 
-    __slots__ = ("_inverses", "distances", "floor", "length", "pieces", "spans")
+    __slots__ = ("_index", "_inverses", "distances", "floor", "length", "pieces", "spans")
 
     def __init__(self, spans: Spans) -> None:
         self.spans = spans
@@ -38,6 +38,7 @@ class LengthMap:
         self.length = lengths.sum_pieces(self.pieces, count, self.distances)
         self.floor = round_off_floor(spans.largest, self.length)
         self._inverses: Floats | None = None
+        self._index: Ints | None = None
 
     def _cut(self, first: int, stop: int) -> Floats:
         """The pieces of some spans, and a spare row."""
@@ -90,6 +91,15 @@ class LengthMap:
         return self._inverses
 
     @property
+    def index(self) -> Ints:
+        """A short cut to the piece at a distance, made on first use."""
+        if self._index is None:
+            index = np.empty(4 * len(self.distances), np.int64)
+            search.fill_index(self.distances, index)
+            self._index = index
+        return self._index
+
+    @property
     def tables(self) -> tuple[Floats, Floats, Floats, Floats, Floats]:
         """The arrays with which every kernel that goes from a distance to a place begins."""
         spans = self.spans
@@ -102,7 +112,7 @@ class LengthMap:
         given, shape = flat_values(s, "s")
         wanted = given if scale == 1.0 else given * scale
         places, rule = Places.empty(shape), outside_rule(outside, self.spans.closed)
-        tables, inner_rule = self.tables, search.CLAMP if rule == search.EXTEND else rule
+        tables, inner_rule = (*self.tables, self.index), search.CLAMP if rule == search.EXTEND else rule
 
         def locate_chunk(first: int, stop: int) -> bool:
             spans, units = places.spans[first:stop], places.units[first:stop]

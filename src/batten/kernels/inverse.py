@@ -13,7 +13,7 @@ from batten.kernels.lanes import WIDTH, Lanes, fma, like, magnitude, pick, put, 
 from batten.kernels.lengths import EXTENT, LENGTH, SPAN, START, length_and_speed
 from batten.kernels.quadrature import ABSCISSAE, NODES, distance_to_node, sample_speeds
 from batten.kernels.scratch import scratch
-from batten.kernels.search import bring_inside, find_row
+from batten.kernels.search import bring_inside, find_indexed_row, find_row
 from batten.kernels.spans import put_point
 
 # A row of the table of inverses: the polynomial, in x from -1 to 1 along the piece's length; the
@@ -53,6 +53,7 @@ def invert_run(
             terms[j] = fma(terms[j + 1], centre, terms[j])
 
     tail = magnitude(terms[_TERMS - 1]) + magnitude(terms[_TERMS - 2])
+    tail = fma(magnitude(terms[_TERMS - 3]), 0.125, tail)  # Two terms can be small by chance.
     put(inverses, (rows, ERROR), length * fma(tail, _TAIL, _NOISE))
     put(inverses, (rows, _RATE), rate)
     half = 0.5 * extent
@@ -147,6 +148,7 @@ def locate_distances(
     pieces: Floats,
     distances: Floats,
     inverses: Floats,
+    index: Ints,
     wanted: Floats,
     slack: float,
     outside: int,
@@ -155,17 +157,17 @@ def locate_distances(
     units: Floats,
 ) -> bool:
     """Find the place at each distance. A refused one gets a unit of NaN, and the result False."""
-    piece, allowed = 0, True
-    for i in range(len(wanted)):
-        s = bring_inside(wanted[i], 0.0, distances[-1], slack, outside)
+    for i in range(len(wanted)):  # Two short loops overlap their waits for memory; one would not.
+        units[i] = s = bring_inside(wanted[i], 0.0, distances[-1], slack, outside)
         if math.isnan(s):
-            spans[i], units[i], allowed = 0, s, False
-            continue
-        piece = find_row(distances, s, piece)
-        along = s - pick(distances, (piece,))
+            return False
+        spans[i] = find_indexed_row(distances, index, s)
+    for i in range(len(wanted)):
+        piece = spans[i]
+        along = units[i] - pick(distances, (piece,))
         spans[i] = int(pick(pieces, (piece, SPAN)))
         units[i] = unit_at(coefficients, weights, pieces, piece, inverses, piece, along, tolerance)
-    return allowed
+    return True
 
 
 @kernel
@@ -219,9 +221,10 @@ def sample_evenly(
 
         if _trusted(inverses, row, tolerance):
             while sample + WIDTH <= stop and (sample + WIDTH - 1) * step < end:
-                samples = spread(float(sample)) + run(0, WIDTH - 1)
+                rows = run(sample, sample + WIDTH - 1)
+                samples = spread(sample) + run(0, WIDTH - 1)
                 units = estimate_unit(inverses, row, samples * step - origin)
-                put_point(coefficients, weights, span, units, points, sample + run(0, WIDTH - 1))
+                put_point(coefficients, weights, span, units, points, rows)
                 sample += WIDTH
         while sample < stop and sample * step < end:
             along = sample * step - origin

@@ -126,6 +126,18 @@ def magnitude(_: Any, value: Any) -> Any:
     return _llvm_function("fabs", value)
 
 
+@primitive
+def either(_: Any, condition: Any, yes: Any, no: Any) -> Any:
+    """`yes if condition else no` for integers, with no branch for the processor to guess wrong."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        choice = builder.select(*values)
+        choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return choice
+
+    return types.int64(types.boolean, types.int64, types.int64), emit
+
+
 def _conversion(value: Any, wanted: Any) -> Any:
     return wanted(value), lambda *emitting: _operands(*emitting)[0]
 
@@ -155,7 +167,7 @@ def run(_: Any, first: Any, last: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         start, end = values
-        steps = [builder.add(start, start.type(i)) for i in range(WIDTH)]
+        steps = [builder.add(start, start.type(i), flags=["nsw"]) for i in range(WIDTH)]
         items = [builder.select(builder.icmp_signed("<", i, end), i, end) for i in steps]
         return _pack(builder, items)
 

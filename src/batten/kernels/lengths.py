@@ -9,7 +9,7 @@ import numpy as np
 
 from batten.arrays import EPSILON, Floats, Ints
 from batten.kernels.jit import helper, inline, kernel, shared
-from batten.kernels.lanes import WIDTH, lane, pick, put, run, spread, whole
+from batten.kernels.lanes import WIDTH, either, lane, pick, put, run, spread, whole
 from batten.kernels.quadrature import NODES, piece_length, sample_speeds
 from batten.kernels.scratch import scratch
 
@@ -60,15 +60,12 @@ def cut_pieces(coefficients: Floats, weights: Floats, first: int, stop: int, pie
         while start < 1.0:
             starts = start + window * pick(_STARTS, every_lane)
             extents = window * pick(_EXTENTS, every_lane)
-            square, sway, weight_sway = sample_speeds(
-                coefficients, weights, span, starts, extents, speeds
-            )
+            square, roughness = sample_speeds(coefficients, weights, span, starts, extents, speeds)
             lengths = piece_length(speeds)
             floor = _negligible_length(coefficients, weights, span) ** 2 if window < 1e-3 else 0.0
             known = 0
             for part in range(WIDTH - 1):
-                smooth = lane(sway, part) <= max(lane(square, part), floor)
-                known |= (smooth & (lane(weight_sway, part) <= 1.0)) << part
+                known |= ((lane(roughness, part) <= 1.0) | (lane(square, part) <= floor)) << part
 
             quarter = 0
             while quarter < 4:
@@ -139,7 +136,8 @@ def find_pieces(pieces: Floats, spans: Ints, units: Floats, rows: Ints) -> None:
         while size > 1:
             half = size >> 1
             span, start = pieces[row + half, SPAN], pieces[row + half, START]
-            row += half & -((span < spans[i]) | ((span == spans[i]) & (start <= units[i])))
+            reached = (span < spans[i]) | ((span == spans[i]) & (start <= units[i]))
+            row = either(reached, row + half, row)
             size -= half
         rows[i] = row
 

@@ -38,6 +38,16 @@ def variation(polynomial: Scratch, terms: int, radius: float) -> Lanes:
 
 
 @inline
+def root_squaring(polynomial: Scratch, terms: int, squared: Scratch) -> None:
+    """Graeffe's step: p(x) * p(-x) as a polynomial in x**2, whose roots are the squares of p's."""
+    for k in range(terms):
+        total = polynomial[k] * polynomial[k]
+        for j in range(1, min(k, terms - 1 - k) + 1):
+            total = fma(polynomial[k - j] * (-2.0 if j & 1 else 2.0), polynomial[k + j], total)
+        squared[k] = total * (-1.0 if k & 1 else 1.0)
+
+
+@inline
 def recentre(polynomial: Scratch, terms: int, centre: Lanes, scale: Lanes) -> None:
     """Turn p(u) into p(centre + scale * x), in place."""
     power = like(centre, 1.0)

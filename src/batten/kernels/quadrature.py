@@ -22,6 +22,7 @@ from batten.kernels.polynomials import (
     clear,
     horner,
     recentre,
+    root_squaring,
     variation,
 )
 from batten.kernels.scratch import Scratch, scratch
@@ -54,7 +55,7 @@ def _sample_speeds(
     start: Lanes,
     width: Lanes,
     speeds: Scratch,
-) -> tuple[Lanes, Lanes, Lanes]:
+) -> tuple[Lanes, Lanes]:
     numerator, weight = scratch(start, SPAN_TERMS), scratch(start, SPAN_TERMS)
     velocity, square = scratch(start, PRODUCT_TERMS), scratch(start, PRODUCT_TERMS)
     half = 0.5 * width
@@ -75,18 +76,22 @@ def _sample_speeds(
             denominator = horner(weight, weight_terms, x)
             speeds[j] /= denominator * denominator
     # Holding w within half of its value keeps 1 / w**2 small on the disc, and not only finite.
-    weight_sway = 2.0 * variation(weight, weight_terms, RADIUS) / weight[0]
-    return square[0], variation(square, square_terms, RADIUS), weight_sway
+    weight_sway = 2.0 * variation(weight, weight_terms, RADIUS) / magnitude(weight[0])
+    size = magnitude(square[0]) + variation(square, square_terms, 1.0)
+    scale = 1.0 / magnitude(square[0])
+    for k in range(square_terms):
+        square[k] *= scale
+    root_squaring(square, square_terms, velocity)  # Sharpens the test, so that pieces are fewer.
+    return size, variation(velocity, square_terms, RADIUS**2) + weight_sway
 
 
 @helper
 def sample_speeds(
     coefficients: Floats, weights: Floats, span: Lanes, start: Lanes, width: Lanes, speeds: Scratch
-) -> tuple[Lanes, Lanes, Lanes]:
+) -> tuple[Lanes, Lanes]:
     """The speed at each node of a piece, by a variable that crosses the piece from -1 to 1.
 
-    Returns q at the middle, how far it can stray on the disc, and the same for w as a share of
-    what is allowed. The bound holds where the second is at most the first, and the third at most 1.
+    Returns a bound on q in the piece, and the roughness, which is at most 1 if the disc is clear.
     """
     terms, weight_terms = coefficients.shape[1], weights.shape[1]
     if terms == 4 and weight_terms == 1:  # The same code, with loops that the compiler unrolls.

@@ -2,9 +2,9 @@
 
 import math
 
-from batten.arrays import Floats
-from batten.kernels.jit import inline
-from batten.kernels.lanes import pick
+from batten.arrays import Floats, Ints
+from batten.kernels.jit import inline, kernel
+from batten.kernels.lanes import either, pick
 
 REFUSE, CLAMP, EXTEND, WRAP = range(4)
 
@@ -16,11 +16,28 @@ def find_row(table: Floats, value: float, guess: int) -> int:
     if guess + 1 < size and (pick(table, (guess,)) <= value) & (value < pick(table, (guess + 1,))):
         return guess
     row = 0
-    while size > 1:  # No branch on the data: with values in no order, half would be mispredicted.
+    while size > 1:
         half = size >> 1
-        row += half & -(pick(table, (row + half,)) <= value)
+        row = either(pick(table, (row + half,)) <= value, row + half, row)
         size -= half
     return row
+
+
+@kernel
+def fill_index(table: Floats, index: Ints) -> None:
+    """For equal steps from 0 to the table's last value, note the row that each falls in."""
+    row, step = 0, table[-1] / (len(index) - 1)
+    for i in range(len(index)):
+        while row + 2 < len(table) and table[row + 1] <= i * step:
+            row += 1
+        index[i] = row
+
+
+@inline
+def find_indexed_row(table: Floats, index: Ints, value: float) -> int:
+    """As `find_row`, for a value from 0 to the table's last: at once, where rows are not crowded."""
+    guess = pick(index, (int(value / table[-1] * (len(index) - 1)),))
+    return find_row(table, value, either(pick(table, (guess + 1,)) <= value, guess + 1, guess))
 
 
 @inline
