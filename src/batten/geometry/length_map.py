@@ -112,7 +112,10 @@ class LengthMap:
         given, shape = flat_values(s, "s")
         wanted = given if scale == 1.0 else given * scale
         places, rule = Places.empty(shape), outside_rule(outside, self.spans.closed)
-        tables, inner_rule = (*self.tables, self.index), search.CLAMP if rule == search.EXTEND else rule
+        tables, inner_rule = (
+            (*self.tables, self.index),
+            search.CLAMP if rule == search.EXTEND else rule,
+        )
 
         def locate_chunk(first: int, stop: int) -> bool:
             spans, units = places.spans[first:stop], places.units[first:stop]

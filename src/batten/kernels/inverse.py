@@ -8,10 +8,28 @@ does Newton's method follow.
 import math
 
 from batten.arrays import EPSILON, Floats, Ints
-from batten.kernels.jit import helper, inline, kernel
-from batten.kernels.lanes import WIDTH, Lanes, fma, like, magnitude, pick, put, run, spread, whole
-from batten.kernels.lengths import EXTENT, LENGTH, SPAN, START, length_and_speed
-from batten.kernels.quadrature import ABSCISSAE, NODES, distance_to_node, sample_speeds
+from batten.kernels.jit import helper, inline, kernel, pasted
+from batten.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    fma,
+    lane,
+    like,
+    magnitude,
+    pick,
+    put,
+    run,
+    spread,
+    whole,
+)
+from batten.kernels.lengths import EXTENT, LENGTH, SPAN, START
+from batten.kernels.quadrature import (
+    ABSCISSAE,
+    NODES,
+    distance_to_node,
+    piece_length,
+    sample_speeds,
+)
 from batten.kernels.scratch import scratch
 from batten.kernels.search import bring_inside, find_indexed_row, find_row
 from batten.kernels.spans import put_point
@@ -102,13 +120,16 @@ def _refine_unit(
     tolerance: float,
 ) -> float:
     """Newton's method from an estimate, halving the bracket where a step would leave it."""
-    span, start = int(pieces[piece, SPAN]), pieces[piece, START]
+    span, start = whole(spread(pieces[piece, SPAN])), pieces[piece, START]
+    speeds = scratch(spread(0.0), NODES)
     low: float = start
     high = low + pieces[piece, EXTENT]
     for _ in range(64):  # Halving alone exhausts a float's digits by then.
         if not low < unit < high:
             unit = 0.5 * (low + high)
-        length, speed = length_and_speed(coefficients, weights, span, start, unit)
+        sample_speeds(coefficients, weights, span, spread(start), spread(unit - start), speeds)
+        length = lane(piece_length(speeds), 0)
+        speed = 2.0 * lane(speeds[NODES - 1], 0) / (unit - start)  # The last node is near enough.
         if abs(length - along) <= 0.125 * tolerance:
             break
         if length < along:
@@ -119,7 +140,7 @@ def _refine_unit(
     return min(max(unit, low), high)
 
 
-@inline
+@pasted
 def unit_at(
     coefficients: Floats,
     weights: Floats,

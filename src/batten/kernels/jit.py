@@ -43,6 +43,11 @@ def inline(function: _Function) -> _Function:
     return _uncached(function, forceinline=True)
 
 
+def pasted(function: _Function) -> _Function:
+    """A thin helper that is not compiled alone, which would compile all that it calls once more."""
+    return cast(_Function, numba.njit(inline="always")(function))
+
+
 def shared(function: _Function) -> _Function:
     """A plain function that kernels may call too."""
     return cast(_Function, register_jitable(_nrt=False, error_model="numpy")(function))

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from batten.arrays import EPSILON, Floats, Ints
-from batten.kernels.jit import helper, inline, kernel, shared
+from batten.kernels.jit import inline, kernel, shared
 from batten.kernels.lanes import WIDTH, either, lane, pick, put, run, spread, whole
 from batten.kernels.quadrature import NODES, piece_length, sample_speeds
 from batten.kernels.scratch import scratch
@@ -56,11 +56,11 @@ def cut_pieces(coefficients: Floats, weights: Floats, first: int, stop: int, pie
     speeds = scratch(spread(0.0), NODES)
     count = 0
     for span in range(first, stop):
-        start, window = 0.0, widest
+        spans, start, window = run(span, span), 0.0, widest
         while start < 1.0:
             starts = start + window * pick(_STARTS, every_lane)
             extents = window * pick(_EXTENTS, every_lane)
-            square, roughness = sample_speeds(coefficients, weights, span, starts, extents, speeds)
+            square, roughness = sample_speeds(coefficients, weights, spans, starts, extents, speeds)
             lengths = piece_length(speeds)
             floor = _negligible_length(coefficients, weights, span) ** 2 if window < 1e-3 else 0.0
             known = 0
@@ -116,16 +116,6 @@ def sum_pieces(pieces: Floats, span_count: int, distances: Floats) -> float:
         lost += (total - (grown - taken)) + (length - taken)
         total = grown
     return distance
-
-
-@helper
-def length_and_speed(
-    coefficients: Floats, weights: Floats, span: int, start: float, unit: float
-) -> tuple[float, float]:
-    """The distance from a piece's start to a place in it, and roughly the speed there by u."""
-    speeds = scratch(spread(0.0), NODES)
-    sample_speeds(coefficients, weights, span, spread(start), spread(unit - start), speeds)
-    return lane(piece_length(speeds), 0), 2.0 * lane(speeds[NODES - 1], 0) / (unit - start)
 
 
 @kernel
