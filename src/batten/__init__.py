@@ -14,6 +14,7 @@ _HOMES = {
     "Curve": "geometry.curve",
     "Mesh": "geometry.mesh",
     "Surface": "geometry.surface",
+    "Projection": "geometry.projection",
     "Parameterization": "fitting.parameters",
     "parameterize": "fitting.parameters",
     "interpolate": "fitting.interpolation",
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from batten.geometry.curve import Curve as Curve
     from batten.geometry.joining import join as join
     from batten.geometry.mesh import Mesh as Mesh
+    from batten.geometry.projection import Projection as Projection
     from batten.geometry.surface import Surface as Surface
 else:
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
-from batten.geometry import differential
+from batten.geometry import carrying, differential, projection
 from batten.geometry.spacing import as_spacing
 from batten.geometry.spans import Places, as_derivative
 from batten.kernels.inverse import point_at_distance
@@ -55,6 +55,11 @@ class ArcLength:
     @property
     def normalized(self) -> bool:
         return self._normalized
+
+    @property
+    def scale(self) -> float:
+        """The distance that goes to one unit of `s`: the length if normalized, and otherwise 1."""
+        return self._scale
 
     @property
     def tolerance(self) -> float:
@@ -115,6 +120,37 @@ class ArcLength:
         closed = self._curve.closed
         request = as_spacing(count, step, max_step, closed)
         return request.stations(self._map.length, self._map.floor, closed) / self._scale
+
+    def project(
+        self, points: ArrayLike, *, window: tuple[ArrayLike, ArrayLike] | None = None
+    ) -> projection.Projection:
+        """The nearest place on the whole curve to each point, of shape `(..., dimension)`.
+
+        A `window` of `(low, high)` keeps the search between two values of `s`: numbers, or arrays
+        with one for each point. It wraps round a closed curve, and stops at an open one's ends.
+
+        >>> import batten
+        >>> found = batten.interpolate([(0, 0), (8, 0)]).by_length().project([2, -3])
+        >>> print(found.along.round(9), found.offset, found.point)
+        2.0 -3.0 [2. 0.]
+        """
+        return projection.project(self, points, window)
+
+    def beside(self, s: ArrayLike, offset: ArrayLike, *, outside: str = "error") -> Floats:
+        """The points `offset` to the left of a plane curve at `s`: the inverse of `project`."""
+        return projection.beside(self, s, offset, outside)
+
+    def carry(self, values: ArrayLike, s: ArrayLike, *, outside: str = "error") -> Floats:
+        """Values known at the nodes, a row for each, interpolated at `s` with no overshoot.
+
+        They may jump at merged points. A NaN is a missing value: it blanks the stretch on each side
+        of its node. A closed curve may be given one more row, for the return to the start.
+
+        >>> import batten
+        >>> batten.interpolate([(0, 0), (1, 0), (2, 0)]).by_length().carry([0, 8, 8], [0.5, 1.5])
+        array([5.5, 8. ])
+        """
+        return carrying.carry(self, values, s, outside)
 
     def locate(self, s: ArrayLike, outside: str = "error") -> Places:
         """The places at distances, for the modules of this package."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from numpy.typing import ArrayLike
 
@@ -12,6 +13,7 @@ from batten.geometry import (
     definition,
     differential,
     extension,
+    flattening,
     interchange,
     mapping,
     sampling,
@@ -25,6 +27,8 @@ from batten.inputs import as_degree, as_points
 
 if TYPE_CHECKING:
     from scipy.interpolate import BSpline
+
+_Derived = TypeVar("_Derived")
 
 
 class Curve:
@@ -45,7 +49,17 @@ class Curve:
            [ 2., -4.]])
     """
 
-    __slots__ = ("_closed", "_control", "_knots", "_map", "_nodes", "_scalar", "_spans", "_weights")
+    __slots__ = (
+        "_closed",
+        "_control",
+        "_kept",
+        "_knots",
+        "_map",
+        "_nodes",
+        "_scalar",
+        "_spans",
+        "_weights",
+    )
 
     def __init__(
         self,
@@ -95,6 +109,7 @@ class Curve:
         self._closed, self._nodes, self._scalar = closed, nodes, scalar
         self._spans: Spans | None = None
         self._map: LengthMap | None = None
+        self._kept: dict[object, Any] = {}
 
     @property
     def knots(self) -> Floats:
@@ -166,6 +181,12 @@ class Curve:
             self._map = LengthMap(self.spans)
         return self._map
 
+    def kept(self, derive: Callable[[Curve], _Derived]) -> _Derived:
+        """`derive(self)`, made on first use. For the modules of this package."""
+        if derive not in self._kept:
+            self._kept[derive] = derive(self)
+        return cast(_Derived, self._kept[derive])
+
     def __call__(self, t: ArrayLike, derivative: int = 0, *, outside: str = "error") -> Floats:
         """Points, or derivatives of any order. At a knot they are those of the span after it."""
         spans = self.spans
@@ -223,6 +244,17 @@ class Curve:
         """
         request = as_spacing(count, step, max_step, self._closed)
         return sampling.resample(self, request, spacing, keep_nodes, tolerance)
+
+    def flatten(self, tolerance: float) -> Floats:
+        """Few points whose polyline is sure to stay within `tolerance`. Corners are among them.
+
+        A closed curve's first point is not repeated: its polyline is closed too.
+
+        >>> import batten
+        >>> batten.interpolate([(0, 0), (1, 0), (3, 0), (3, 4)], degree=1).flatten(0.01).tolist()
+        [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]]
+        """
+        return self.spans.points(flattening.flatten_places(self, tolerance))
 
     def by_length(self, *, normalized: bool = False, tolerance: float | None = None) -> ArcLength:
         """This curve at constant speed: on [0, length], or if `normalized` on [0, 1]."""

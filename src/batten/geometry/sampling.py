@@ -8,6 +8,7 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
+from batten.geometry.carrying import node_distances
 from batten.geometry.spacing import Spacing
 from batten.geometry.spans import Places
 from batten.inputs import as_whole, check_sample_count
@@ -50,7 +51,7 @@ def sample_places(
         return curve.spans.locate(parameters)
     lengths = curve.length_map
     within = lengths.tolerance(tolerance)
-    nodes = lengths.distances_to(curve.spans.locate(curve.nodes)) if keep_nodes else None
+    nodes = curve.kept(node_distances) if keep_nodes else None
     return lengths.locate(
         _stations(request, lengths.length, lengths.floor, curve.closed, nodes), within
     )

@@ -1,0 +1,136 @@
+"""Values known at a curve's nodes, interpolated between them with no overshoot."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from batten.arrays import Floats, Ints
+from batten.errors import BattenError
+from batten.geometry.spans import Places, flat_values, outside_rule, refuse_outside
+from batten.inputs import as_floats, check_finite
+from batten.kernels.monotone import interpolate_monotone
+from batten.kernels.search import EXTEND, REFUSE, WRAP
+
+if TYPE_CHECKING:
+    from batten.geometry.arc_length import ArcLength
+    from batten.geometry.curve import Curve
+
+
+class Brackets(NamedTuple):
+    """For each position, the nodes before and after it, and its share of the way between them."""
+
+    before: Ints
+    after: Ints
+    shares: Floats
+
+
+class Stations:
+    """Nodes at positions of any kind, such as distances or parameters, and what lies between them.
+
+    Where nodes share a position, the last one holds there. Before the first node and past the last,
+    that node holds, unless there is a `period`: then the last leads back to the first. A position
+    within `slack` of a node is at that node. Positions are flat, and so are the results.
+
+    >>> stations = Stations(np.array([0.0, 1.0, 1.0, 3.0]))
+    >>> stations.bracket(np.array([0.5, 1.0, 2.5]))
+    Brackets(before=array([0, 2, 2]), after=array([1, 3, 3]), shares=array([0.5 , 0.  , 0.75]))
+    >>> stations.interpolate(np.array([0.0, 2.0, 5.0, 9.0]), np.array([0.5, 1.0, 2.5]))
+    array([1., 5., 8.])
+    """
+
+    __slots__ = ("_abscissae", "_nodes", "_period", "_slack")
+
+    def __init__(
+        self, abscissae: Floats, *, period: float | None = None, slack: float = 0.0
+    ) -> None:
+        self._nodes = np.argsort(abscissae, kind="stable")
+        self._abscissae = abscissae[self._nodes]
+        self._period, self._slack = period, slack
+        if period is not None and self._abscissae[-1] < self._abscissae[0] + period - slack:
+            self._nodes = np.append(self._nodes, self._nodes[0])
+            self._abscissae = np.append(self._abscissae, self._abscissae[0] + period)
+
+    def bracket(self, positions: Floats) -> Brackets:
+        """The nodes on either side of each position. At a node, its share is exactly 0."""
+        rows, shares = self._locate(positions)
+        following = np.minimum(rows + 1, len(self._nodes) - 1)
+        return Brackets(self._nodes[rows], self._nodes[following], shares)
+
+    def interpolate(self, values: Floats, positions: Floats) -> Floats:
+        """Values of shape `(nodes, ...)` at each position. A NaN blanks only its two stretches."""
+        rows, shares = self._locate(positions)
+        columns = values[self._nodes].reshape(len(self._nodes), -1).T.copy()
+        results, closed = np.empty((len(columns), len(rows))), self._period is not None
+        for column, result in zip(columns, results, strict=True):
+            interpolate_monotone(self._abscissae, column, closed, rows, shares, result)
+        return np.ascontiguousarray(results.T).reshape(len(rows), *values.shape[1:])
+
+    def end_slopes(self, values: Floats) -> Floats:
+        """The mean slope of the first and of the last stretch that has some width."""
+        widths = np.diff(self._abscissae)
+        rows = np.flatnonzero(widths)
+        if not len(rows):
+            return np.zeros((2, *values.shape[1:]))
+        rows = rows[[0, -1]]
+        rises = values[self._nodes[rows + 1]] - values[self._nodes[rows]]
+        slopes: Floats = (rises.T / widths[rows]).T
+        return slopes
+
+    def _locate(self, positions: Floats) -> tuple[Ints, Floats]:
+        abscissae, slack = self._abscissae, self._slack
+        first, last = abscissae[0], abscissae[-1]
+        if self._period is not None:
+            inside = (first - slack <= positions) & (positions <= last + slack)
+            positions = np.where(inside, positions, first + (positions - first) % self._period)
+        rows = np.maximum(np.searchsorted(abscissae, positions + slack, side="right") - 1, 0)
+        past = positions - abscissae[rows]
+        widths = np.diff(abscissae, append=np.inf)[rows]
+        return rows, np.divide(past, widths, out=np.zeros(len(rows)), where=past > slack)
+
+
+def node_distances(curve: Curve) -> Floats:
+    """The distance from the start to each node."""
+    return curve.length_map.distances_to(curve.spans.locate(curve.nodes))
+
+
+def carry(path: ArcLength, values: Any, s: Any, outside: str) -> Floats:
+    curve, lengths = path.curve, path.curve.length_map
+    known, distances = _as_values(values, curve), curve.kept(node_distances)
+    if len(known) > len(distances):
+        distances = np.append(distances, distances[0] + lengths.length)
+    scale = path.scale
+    end, slack = lengths.length / scale, lengths.floor / scale
+    rule = outside_rule(outside, curve.closed)
+    positions, shape = flat_values(s, "s")
+    allowed = np.isfinite(positions)
+    if rule == REFUSE:
+        allowed = (-slack <= positions) & (positions <= end + slack)
+    if not allowed.all():
+        refused = Places.empty(shape)._replace(units=np.where(allowed, 0.0, np.nan))
+        refuse_outside("distance", positions, refused, 0, end)
+
+    stations = Stations(distances / scale, period=end if rule == WRAP else None, slack=slack)
+    inside = positions if rule == WRAP else np.clip(positions, 0.0, end)
+    carried = stations.interpolate(known, inside)
+    if rule == EXTEND:
+        beyond = positions - inside
+        far = np.abs(beyond) > slack
+        slopes = stations.end_slopes(known)[(beyond[far] > 0.0).astype(int)]
+        carried[far] += (slopes.T * beyond[far]).T
+    return carried.reshape(shape + known.shape[1:])[()]
+
+
+def _as_values(values: Any, curve: Curve) -> Floats:
+    array, count = as_floats(values, "values"), len(curve.nodes)
+    if not count:
+        raise BattenError("this curve has no nodes to carry values from: none lies on it")
+    if array.ndim == 0 or not count <= len(array) <= count + curve.closed:
+        spare = " (or one more, for the return to the start)" if curve.closed else ""
+        raise BattenError(
+            f"values must have a row for each of the curve's {count} nodes{spare}; "
+            f"got shape {array.shape}"
+        )
+    check_finite(np.where(np.isnan(array), 0.0, array), "values")
+    return array
