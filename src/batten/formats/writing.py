@@ -14,10 +14,14 @@ from numpy.typing import ArrayLike
 
 from batten.errors import BattenError
 from batten.formats.feature import Feature
+from batten.formats.notes import warn
 from batten.formats.options import WriteOptions
 from batten.formats.output import open_output
 from batten.formats.registry import format_to_write
 from batten.formats.source import FilePath, as_path
+
+FLATNESS = 1e-4
+"""The default tolerance of a polyline, as a part of the diagonal of its curve's bounding box."""
 
 
 def write(
@@ -41,8 +45,24 @@ def write(
     lines = [_as_feature(item, number) for number, item in enumerate(_items(features), 1)]
     geographic = all(line.geographic for line in lines)
     chosen = format_to_write(os.fspath(path), format, geographic=geographic)
+    if not chosen.holds_curves:
+        lines = [_flattened(line, tolerance) for line in lines]
     with open_output(path) as stream:
         chosen.write(stream, lines, WriteOptions(chosen.name, tolerance))
+
+
+def _flattened(feature: Feature, tolerance: float | None) -> Feature:
+    """An exact curve as a polyline. A loop ends on its start, since a table cannot say "closed"."""
+    if (curve := feature.curve) is None:
+        return feature
+    if tolerance is None:
+        tolerance = max(FLATNESS * math.dist(*curve.bounds), curve.length_map.floor)
+    points = curve.flatten(tolerance).reshape(-1, curve.dimension)
+    if curve.closed:
+        points = np.concatenate([points, points[:1]])
+    if feature.columns:
+        warn(f"the columns {list(feature.columns)} are left out: the polyline has other points")
+    return replace(feature, points=points, curve=None, columns={})
 
 
 def _items(features: Any) -> list[Any]:

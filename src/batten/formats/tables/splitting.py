@@ -15,9 +15,6 @@ _TIMES_THE_MEDIAN = 50
 _TIMES_ITS_NEIGHBOURS = 10
 _FEWEST_STEPS = 10
 
-_EARTH_RADIUS = 6_378_137.0
-_ECCENTRICITY_SQUARED = 6.69437999014e-3
-
 
 def group_rows(keys: Column) -> tuple[Ints, Bools]:
     """An order that gathers equal keys, groups by first appearance; and where each group ends.
@@ -34,8 +31,13 @@ def group_rows(keys: Column) -> tuple[Ints, Bools]:
 
 def step_lengths(points: Floats, *, geographic: bool) -> Floats:
     """The straight distance from each point to the next; in metres, if geographic."""
+    if geographic:
+        # Imported on use, since it brings in the kernels.
+        from batten.geometry.ground import to_space
+
+        points = to_space(points)
     with np.errstate(over="ignore"):
-        steps = np.diff(_in_space(points) if geographic else points, axis=0)
+        steps = np.diff(points, axis=0)
         lengths: Floats = np.sqrt(np.einsum("ij,ij->i", steps, steps))
     return lengths
 
@@ -56,12 +58,3 @@ def find_jumps(steps: Floats, ends: Bools) -> tuple[Ints, float]:
     padded = np.pad(inside, 1)
     beside = np.maximum(padded[long], padded[long + 2])
     return long[inside[long] / _TIMES_ITS_NEIGHBOURS > beside], usual
-
-
-def _in_space(degrees: Floats) -> Floats:
-    """Places on the WGS84 ellipsoid as x, y, z from the Earth's centre."""
-    longitude, latitude = np.radians(degrees.T)
-    radius = _EARTH_RADIUS / np.sqrt(1 - _ECCENTRICITY_SQUARED * np.sin(latitude) ** 2)
-    from_axis = radius * np.cos(latitude)
-    height = radius * (1 - _ECCENTRICITY_SQUARED) * np.sin(latitude)
-    return np.column_stack([from_axis * np.cos(longitude), from_axis * np.sin(longitude), height])
