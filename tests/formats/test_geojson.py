@@ -10,6 +10,7 @@ from shapely.geometry import shape
 
 import batten
 from batten import BattenError, BattenWarning, Feature
+from batten.geometry.ground import drape, to_degrees, to_space
 
 OUTER = [[0, 0], [8, 0], [8, 8], [0, 8], [0, 0]]
 HOLE = [[2, 2], [2, 4], [4, 4], [2, 2]]
@@ -216,3 +217,14 @@ def test_real_files(data, written, name, count):
     assert len(lines) == count
     assert all(line.geographic for line in lines)
     assert written(lines) == json.loads(path.read_text(encoding="utf-8"))
+
+
+def test_resampled_ice_sheets_are_the_same_on_a_map(data, written):
+    def resampled(ring):
+        curve = drape(batten.interpolate(to_space(ring.points), degree=1, closed=True))
+        return replace(ring, points=to_degrees(curve.resample(step=5000)))
+
+    rings = batten.read(data / "geojson" / "ne_110m_glaciated_areas.json")
+    before, after = shapes(written(rings)), shapes(written([resampled(ring) for ring in rings]))
+    assert shapely.is_valid(after).all()
+    assert shapely.hausdorff_distance(before, after).max() < 0.1
