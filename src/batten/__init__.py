@@ -10,6 +10,8 @@ __version__ = "0.1.0"
 
 # Each name is imported on first use, so that `import batten` does not wait for Numba.
 _HOMES = {
+    "Resampled": "batch.result",
+    "resample_many": "batch.many",
     "ArcLength": "geometry.arc_length",
     "Curve": "geometry.curve",
     "Mesh": "geometry.mesh",
@@ -34,6 +36,8 @@ __all__ = ["BattenError", "BattenWarning"]
 __all__.extend(_HOMES)
 
 if TYPE_CHECKING:
+    from batten.batch.many import resample_many as resample_many
+    from batten.batch.result import Resampled as Resampled
     from batten.examples import example as example
     from batten.fitting.control import bezier as bezier
     from batten.fitting.control import bspline as bspline

@@ -35,7 +35,7 @@ def fill_index(table: Floats, index: Ints) -> None:
 
 @inline
 def find_indexed_row(table: Floats, index: Ints, value: float) -> int:
-    """As `find_row`, for a value from 0 to the table's last: at once, where rows are not crowded."""
+    """As `find_row`, for a value within the table: at once, where its rows are not crowded."""
     guess = pick(index, (int(value / table[-1] * (len(index) - 1)),))
     return find_row(table, value, either(pick(table, (guess + 1,)) <= value, guess + 1, guess))
 

@@ -1,0 +1,210 @@
+"""Even samples of many curves in one call."""
+
+import inspect
+import threading
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from batten.arrays import Bools, Floats, Ints
+from batten.batch.compiled import Cubic, Run, resample_run
+from batten.batch.ragged import Ragged, as_ragged, offsets_of
+from batten.batch.result import Resampled
+from batten.errors import BattenError, check_choice
+from batten.fitting.interpolation import interpolate
+from batten.fitting.knots import check_knot_rule
+from batten.fitting.local import bessel_overhauser, catmull_rom
+from batten.fitting.parameters import EXPONENTS, METHODS, as_alpha, exponent
+from batten.geometry.curve import Curve
+from batten.geometry.spacing import Spacing, as_spacing
+from batten.inputs import as_degree, as_positive, check_sample_count
+from batten.kernels.chords import chord_lengths
+from batten.kernels.many import BESSEL, CATMULL_ROM, NATURAL
+from batten.kernels.spacing import COUNT
+from batten.kernels.threads import in_chunks
+
+BUILDERS: dict[str, Callable[..., Curve]] = {
+    "bspline": interpolate,
+    "catmull-rom": catmull_rom,
+    "bessel-overhauser": bessel_overhauser,
+}
+_RUN_POINTS = 1 << 13  # With their spans and pieces, so many points stay in a core's own cache.
+_ADVICE = "take a longer step, or fewer curves at a time"
+
+
+def resample_many(
+    curves: Any,
+    count: int | None = None,
+    *,
+    step: float | None = None,
+    max_step: float | None = None,
+    offsets: ArrayLike | None = None,
+    spline: str = "bspline",
+    closed: bool | ArrayLike = False,
+    tolerance: float | None = None,
+    errors: str = "raise",
+    **options: Any,
+) -> Resampled:
+    """Fit a curve through each set of points, and sample it as `Curve.resample` does.
+
+    Cubics by the exponent methods with natural knots, and the local cubics with mirrored ends and
+    no tension, run in compiled code on all cores. Any other kind goes one curve at a time.
+
+    Args:
+        curves: A sequence of `(n, dimension)` arrays, an `(m, n, dimension)` array, Shapely lines,
+            or flat points that go with `offsets`.
+        count, step, max_step, tolerance: As for `Curve.resample`.
+        offsets: Where each curve starts in flat points, and then where the last ends.
+        spline: "bspline", "catmull-rom" or "bessel-overhauser".
+        closed: For all curves, or one for each.
+        errors: A bad curve will "raise", or with "skip" come out empty and be listed in `skipped`.
+        options: Those of the spline's builder, such as `method`, `degree`, `knots` or `alpha`.
+
+    >>> result = resample_many([[(0, 0), (3, 4)], [(0, 0), (1, 0), (2, 0)]], step=1)
+    >>> result.lengths.round(9), result.offsets
+    (array([5., 2.]), array([0, 6, 9]))
+    """
+    check_choice("errors", errors, ("raise", "skip"))
+    build, cubic = partial(_builder(spline, options), **options), compiled_kind(spline, options)
+    ragged = as_ragged(curves, offsets)
+    loops = _closures(closed, len(ragged.offsets) - 1)
+    request = as_spacing(count, step, max_step, bool(loops.any()))
+    within = None if tolerance is None else as_positive(tolerance, "tolerance")
+    _refuse_too_many(ragged, request)
+
+    admit = _Tally().add
+    runs = _compiled_runs(ragged, loops, cubic, request, within or 0.0, admit)
+    whole = Run(*(np.concatenate(parts) for parts in zip(*runs, strict=True)))
+    late, skipped = {}, {}
+    for index in np.flatnonzero(np.isnan(whole.lengths)).tolist():
+        rows = slice(*ragged.offsets[index : index + 2])
+        try:
+            if index in ragged.faults:
+                raise BattenError(ragged.faults[index])
+            curve = build(ragged.points[rows], closed=bool(loops[index]))
+            late[index] = curve.resample(count, step=step, max_step=max_step, tolerance=within)
+        except BattenError as error:
+            if errors == "raise":
+                raise BattenError(f'curve {index}: {error} (errors="skip" leaves it out)') from None
+            skipped[index], whole.lengths[index], whole.node_distances[rows] = str(error), 0.0, 0.0
+            continue
+        admit(len(late[index]))
+        whole.lengths[index] = curve.length
+        whole.steps[index] = request.plan(curve.length, curve.length_map.floor, curve.closed)[1]
+        whole.node_distances[rows] = _node_distances(curve, rows.stop - rows.start)
+    points, starts = _with_late_curves(whole, late)
+    return Resampled(
+        points, starts, whole.lengths, whole.steps, loops, whole.node_distances, skipped
+    )
+
+
+def _builder(spline: str, options: dict[str, Any]) -> Callable[..., Curve]:
+    """A bad option is the caller's fault and no curve's, so it is refused even when skipping."""
+    check_choice("spline", spline, BUILDERS)
+    known = inspect.signature(BUILDERS[spline]).parameters.keys() - {"points", "closed"}
+    for name in options.keys() - known:
+        raise BattenError(f"spline={spline!r} takes {', '.join(sorted(known))}; got {name}")
+    check_choice("method", options.get("method", "centripetal"), METHODS)
+    check_knot_rule(options.get("knots"))
+    as_degree(options.get("degree", 3))
+    return BUILDERS[spline]
+
+
+def compiled_kind(spline: str, options: dict[str, Any]) -> Cubic | None:
+    """The kind of curve that the kernels should fit, if they can."""
+    plain = {
+        "degree": 3,
+        "knots": "natural",
+        "ends": "mirror",
+        "tension": 0,
+        "continuity": 0,
+        "bias": 0,
+    }
+    method, alpha = options.get("method", "centripetal"), options.get("alpha")
+    for name, value in options.items():
+        unusual = not (np.ndim(value) == 0 and value == plain.get(name))
+        if name not in ("method", "alpha") and value is not None and unusual:
+            return None
+    if spline == "bessel-overhauser":
+        return Cubic(BESSEL, 1.0)
+    if spline == "catmull-rom":
+        return Cubic(CATMULL_ROM, 0.0) if alpha is None else Cubic(BESSEL, as_alpha(alpha))
+    return Cubic(NATURAL, exponent(method, alpha)) if method in EXPONENTS else None
+
+
+def _closures(closed: Any, count: int) -> Bools:
+    flags = np.asarray(closed)
+    if flags.shape not in ((), (count,)) or flags.dtype.kind not in "bi":
+        raise BattenError(f"closed must be True, False, or one of those for each of {count} curves")
+    return np.broadcast_to(flags, count).astype(np.bool_)
+
+
+def _refuse_too_many(ragged: Ragged, request: Spacing) -> None:
+    """Refuse at once what is sure to pass the limit. No curve is shorter than its polygon."""
+    if request.rule == COUNT:
+        check_sample_count(request.value * (len(ragged.offsets) - 1), "take fewer curves at a time")
+    elif len(ragged.points):
+        chords = np.zeros(len(ragged.points) + 1)
+        chord_lengths(ragged.points, chords[1:-1])
+        chords[ragged.offsets] = 0.0
+        check_sample_count(float(chords.sum(where=chords < 1e100)) / request.value, _ADVICE)
+
+
+class _Tally:
+    """Counts the samples of all threads against the limit."""
+
+    def __init__(self) -> None:
+        self._total, self._lock = 0.0, threading.Lock()
+
+    def add(self, samples: float) -> None:
+        with self._lock:
+            self._total += float(samples)
+            check_sample_count(self._total, _ADVICE)
+
+
+def _compiled_runs(
+    ragged: Ragged,
+    loops: Bools,
+    cubic: Cubic | None,
+    request: Spacing,
+    tolerance: float,
+    admit: Callable[[float], None],
+) -> list[Run]:
+    points, offsets, _ = ragged
+    count, dimension = len(loops), points.shape[1]
+    if cubic is None or not count:
+        undone = np.zeros(count, np.int64), np.full(count, np.nan), np.zeros(count)
+        return [Run(np.empty((0, dimension)), *undone, np.zeros(len(points)))]
+    cuts = np.searchsorted(offsets[:-1], np.arange(0, len(points) + 1, _RUN_POINTS))
+    cuts = np.unique(np.append(cuts, count))
+
+    def run(number: int, _: int) -> Run:
+        first, stop = cuts[number : number + 2]
+        own, starts = points[offsets[first] : offsets[stop]], offsets[first : stop + 1]
+        return resample_run(
+            own, starts - starts[0], loops[first:stop], cubic, request, tolerance, admit
+        )
+
+    return in_chunks(run, len(cuts) - 1, 1)
+
+
+def _node_distances(curve: Curve, count: int) -> Floats:
+    """Guide points have no node, so they count as at their ends."""
+    distances = curve.by_length().distance_at(curve.nodes)
+    return np.pad(distances, (count - len(distances)) // 2, mode="edge")
+
+
+def _with_late_curves(whole: Run, late: dict[int, Floats]) -> tuple[Floats, Ints]:
+    """Put the samples of curves that went one at a time in their places among the rest."""
+    if not late:
+        return whole.points, offsets_of(whole.counts)
+    indices, counts = list(late), whole.counts.copy()
+    counts[indices] = [len(samples) for samples in late.values()]
+    early = np.split(whole.points, offsets_of(whole.counts)[indices])
+    pairs = zip(early, late.values(), strict=False)
+    return np.concatenate([*(part for pair in pairs for part in pair), early[-1]]), offsets_of(
+        counts
+    )
