@@ -27,6 +27,10 @@ _HOMES = {
     "bessel_overhauser": "fitting.local",
     "example": "examples",
     "join": "geometry.joining",
+    "Measures": "quality.measures",
+    "assess": "quality.measures",
+    "Comparison": "quality.comparison",
+    "compare": "quality.comparison",
     "Feature": "formats.feature",
     "read": "formats.reading",
     "write": "formats.writing",
@@ -56,6 +60,10 @@ if TYPE_CHECKING:
     from batten.geometry.mesh import Mesh as Mesh
     from batten.geometry.projection import Projection as Projection
     from batten.geometry.surface import Surface as Surface
+    from batten.quality.comparison import Comparison as Comparison
+    from batten.quality.comparison import compare as compare
+    from batten.quality.measures import Measures as Measures
+    from batten.quality.measures import assess as assess
 else:
 
     def __getattr__(name: str) -> object:

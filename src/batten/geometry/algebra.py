@@ -39,6 +39,21 @@ def sign_cuts(polynomials: Floats) -> Floats:
     return np.column_stack([np.zeros(len(roots)), roots])
 
 
+def distinct_cuts(cuts: Floats) -> tuple[Ints, Floats]:
+    """Rows of rising units as one list without repeats: the row of each, and the unit."""
+    distinct = np.diff(cuts, axis=1, prepend=-1.0) > 0.0
+    return np.nonzero(distinct)[0], cuts[distinct]
+
+
+def first_moves(points: Floats, noise: Floats | float) -> Floats:
+    """For each row of points, the move from the first to the next that differs from it."""
+    moves = points - points[:, :1]
+    lengths = lengths_of(moves).T
+    enough = np.minimum(noise, 0.5 * lengths.max(axis=0))
+    firsts: Floats = moves[np.arange(len(moves)), (lengths > enough).argmax(axis=0)]
+    return firsts
+
+
 def fractions(spans: Spans, rows: Ints | slice) -> tuple[Floats, Floats]:
     """Numerator and denominator of the move from each span's start. Both have a last axis."""
     moves = spans.coefficients[:-1][rows].copy()
@@ -80,6 +95,12 @@ def unit_vectors(vectors: Floats) -> Floats:
     """A zero vector stays zero."""
     lengths = lengths_of(vectors)[..., None]
     return vectors / np.where(lengths > 0.0, lengths, 1.0)
+
+
+def headings(vectors: Floats) -> Floats:
+    """The angle of each plane vector."""
+    angles: Floats = np.arctan2(vectors[..., 1], vectors[..., 0])
+    return angles
 
 
 def across(vectors: Floats, directions: Floats) -> Floats:

@@ -54,7 +54,7 @@ def _arcs(points: Floats, weights: Floats, breaks: Floats, largest: float) -> Ar
         unsteady = moves & ~steady
         if not unsteady.any():
             break
-        points, ranges = _halves(points[unsteady], ranges[unsteady])
+        points, ranges = halves(points[unsteady], ranges[unsteady])
     points, ranges = np.concatenate(kept_points), np.concatenate(kept_ranges)
     order = np.argsort(ranges[:, 0], kind="stable")
     return Arcs(points[order], ranges[order], noise)
@@ -69,7 +69,7 @@ def _advance_steadily(points: Floats, noise: float) -> Bools:
     return steady
 
 
-def _halves(points: Floats, ranges: Floats) -> tuple[Floats, Floats]:
+def halves(points: Floats, ranges: Floats) -> tuple[Floats, Floats]:
     """By de Casteljau's rule."""
     early, late = [points[:, 0]], [points[:, -1]]
     while points.shape[1] > 1:
@@ -86,10 +86,6 @@ def _halves(points: Floats, ranges: Floats) -> tuple[Floats, Floats]:
 def end_headings(arcs: Arcs) -> tuple[Floats, Floats]:
     """The angle at which each arc sets out, and that at which it arrives."""
     points = arcs.points[:, :, :2]
-
-    def first_heading(moves: Floats) -> Floats:
-        x, y = moves[np.arange(len(moves)), (algebra.lengths_of(moves) > arcs.noise).argmax(1)].T
-        headings: Floats = np.arctan2(y, x)
-        return headings
-
-    return first_heading(points - points[:, :1]), first_heading(points[:, -1:] - points[:, ::-1])
+    leaving = algebra.first_moves(points, arcs.noise)
+    arriving = -algebra.first_moves(points[:, ::-1], arcs.noise)
+    return algebra.headings(leaving), algebra.headings(arriving)

@@ -155,13 +155,16 @@ def _are_loops(curve: Curve, plane: Plane, parameters: Floats) -> Bools:
     from scipy.sparse.csgraph import maximum_bipartite_matching
     from scipy.spatial import KDTree
 
-    ours = np.interp(parameters, nodes, np.arange(len(nodes)))
+    onward = parameters + (parameters < nodes[0]) * (nodes[-1] - nodes[0])
+    ours = np.interp(onward, nodes, np.arange(len(nodes)))
     period = (len(nodes) - 1.0) * (1 if curve.closed else 3)  # An open curve must not wrap.
-    own_tree = KDTree(ours % period, boxsize=[period] * 2)
-    their_tree = KDTree(np.concatenate([theirs, theirs[:, ::-1]]) % period, boxsize=[period] * 2)
+    own_tree = KDTree(ours % period, boxsize=np.full(2, period))
+    their_tree = KDTree(
+        np.concatenate([theirs, theirs[:, ::-1]]) % period, boxsize=np.full(2, period)
+    )
     near = own_tree.sparse_distance_matrix(their_tree, _MATCH_REACH, np.inf, output_type="ndarray")
     # A small loop does not stand for a wide crossing of the polygon that happens to be near.
-    widths = ours[:, 1] - ours[:, 0]
+    widths = np.abs(ours[:, 1] - ours[:, 0])
     near = near[near["v"] <= np.minimum(widths, period - widths)[near["i"]]]
     links = np.ones(len(near)), (near["i"], near["j"] % len(theirs))
     graph = csr_array(links, shape=(len(ours), len(theirs)))

@@ -14,8 +14,14 @@ if TYPE_CHECKING:
 
 
 def node_polygon(curve: Curve) -> tuple[Floats, Floats]:
-    """The distinct nodes with both ends of the domain, and the point at each."""
-    nodes = np.unique(np.append(curve.nodes, curve.domain))
+    """The distinct nodes and the point at each, from end to end or once round to the first."""
+    start, stop = curve.domain
+    nodes = np.asarray(curve.nodes)
+    if curve.closed and len(nodes):
+        nodes = np.unique(np.where(nodes < stop, nodes, start))
+        nodes = np.append(nodes, stop + (nodes[0] - start))
+    else:
+        nodes = np.unique(np.append(nodes, curve.domain))
     return nodes, curve(nodes).reshape(len(nodes), -1)
 
 

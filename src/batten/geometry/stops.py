@@ -55,8 +55,8 @@ def _speed_extremes(spans: Spans, rows: Ints) -> Places:
     moves, weights = algebra.fractions(spans, rows)
     velocity = algebra.hodographs(moves / algebra.motions(spans)[rows, None, None], weights)
     cuts = algebra.sign_cuts(algebra.product(velocity, algebra.derivative(velocity)).sum(axis=2))
-    distinct = np.diff(cuts, axis=1, prepend=-1.0) > 0.0
-    return Places(rows[np.nonzero(distinct)[0]], cuts[distinct], (int(distinct.sum()),))
+    owners, units = algebra.distinct_cuts(cuts)
+    return Places(rows[owners], units, units.shape)
 
 
 def _turns_about(curve: Curve, parameters: Floats, reach: Floats) -> Bools:

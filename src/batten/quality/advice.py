@@ -1,0 +1,108 @@
+"""The warning for a curve with a loop that its points do not call for."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from batten.arrays import Floats
+from batten.errors import BattenError
+from batten.geometry import algebra
+from batten.geometry.arcs import curve_arcs
+from batten.geometry.crossings import TangleError, find_crossings
+from batten.geometry.curve import Curve
+from batten.geometry.plane import best_plane
+from batten.quality.screening import surely_simple
+
+MOST_SEARCHED = 20_000
+"""A curve of more spans than this is searched only round its wildest ones."""
+
+_MOST_WINDOWS, _WINDOW_REACH = 24, 12
+_TAME = 0.5  # A span whose velocity changes by less than this share makes no loop of its own.
+
+_REMEDIES = {"centripetal": MOST_SEARCHED, "chord": MOST_SEARCHED, "fair": 500}
+"""Methods to try, and the most points on which each is quick enough to try unasked."""
+
+
+def loop_warning(curve: Curve, rebuild: Callable[[str], Curve] | None = None) -> str | None:
+    """One line about the curve's loops, or None if a quick search finds none.
+
+    `rebuild` gives the curve of the same points by another method, so that the one suggested is
+    known to help.
+
+    >>> import batten
+    >>> points = batten.example("haron-2")
+    >>> loop_warning(batten.interpolate(points, "uniform"), lambda m: batten.interpolate(points, m))
+    'the curve has a loop that its points do not, ...; method="centripetal" has none'
+    """
+    loops = quick_loops(curve)
+    if not len(loops):
+        return None
+    whole = _span_count(curve) <= MOST_SEARCHED
+    amount = "a loop" if len(loops) == 1 else f"{'' if whole else 'at least '}{len(loops):,} loops"
+    point = max(int(np.searchsorted(curve.nodes, loops.min(), side="right")), 1)
+    where = f"{'the first ' * (len(loops) > 1)}after point {point:,}"
+    advice = _remedy(len(curve.nodes), len(loops), rebuild) if rebuild and whole else None
+    untried = 'try method="fair", or add points there'
+    return f"the curve has {amount} that its points do not, {where}; {advice or untried}"
+
+
+def _remedy(points: int, loops: int, rebuild: Callable[[str], Curve]) -> str | None:
+    counts: dict[str, int] = {}
+    for method, most in _REMEDIES.items():
+        if points <= most and 0 not in counts.values():
+            with suppress(BattenError):
+                counts[method] = len(quick_loops(rebuild(method)))
+    best = min(counts, key=counts.__getitem__, default="")
+    if counts.get(best, loops) < loops:
+        return f'method="{best}" has {counts[best] or "none"}'
+    return "another method did not help, so add points there" if "fair" in counts else None
+
+
+def quick_loops(curve: Curve) -> Floats:
+    """The earlier parameter of each loop that can be found cheaply."""
+    parts = [curve] if _span_count(curve) <= MOST_SEARCHED else _wildest_windows(curve)
+    return np.concatenate([np.empty(0), *map(_loops, parts)])
+
+
+def _span_count(curve: Curve) -> int:
+    return len(curve.spans.breaks) - 1
+
+
+def _loops(curve: Curve) -> Floats:
+    plane = best_plane(curve.control_points)
+    if plane.exact and not surely_simple(curve_arcs(curve.spans, plane), curve.closed):
+        with suppress(TangleError):
+            if crossings := find_crossings(curve):
+                return crossings.parameters[crossings.is_loop, 0]
+    return np.empty(0)
+
+
+def _wildest_windows(curve: Curve) -> Iterator[Curve]:
+    """Short stretches, apart from each other, round the spans whose velocity changes most."""
+    terms = curve.spans.coefficients[:-1]
+    changes = sum(k * algebra.lengths_of(terms[:, k]) for k in range(2, terms.shape[1]))
+    wildness = changes / (algebra.lengths_of(terms[:, 1]) + 1e-9 * changes + 1e-300)
+    wild = np.flatnonzero(wildness > _TAME)
+    wildness = wildness[wild]
+    for _ in range(_MOST_WINDOWS):
+        if not wildness.any():
+            return
+        span = wild[wildness.argmax()]
+        wildness[slice(*np.searchsorted(wild, span + np.array([-2, 2]) * _WINDOW_REACH))] = 0.0
+        ends = np.clip([span - _WINDOW_REACH, span + _WINDOW_REACH], 0, len(terms))
+        yield _window(curve, *curve.spans.breaks[ends])
+
+
+def _window(curve: Curve, start: float, stop: float) -> Curve:
+    """The whole spans between two parameters, at a cost that does not grow with the curve."""
+    knots, nodes = curve.knots, curve.nodes
+    first = int(np.searchsorted(knots, start, side="right")) - 1 - curve.degree
+    end = int(np.searchsorted(knots, stop))
+    return Curve(
+        knots[first : end + curve.degree + 1],
+        curve.control_points[first:end],
+        curve.degree,
+        None if curve.weights is None else curve.weights[first:end],
+        nodes=nodes[np.searchsorted(nodes, start) : np.searchsorted(nodes, stop)],
+    )

@@ -1,0 +1,209 @@
+"""The same points through every parameterization, measured side by side."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from batten.errors import BattenError, check_choice
+from batten.fitting.interpolation import interpolate
+from batten.fitting.knots import check_knot_rule
+from batten.fitting.parameters import METHODS, OWN_KNOTS
+from batten.fitting.polygon import distinct_polygon
+from batten.flags import as_flag
+from batten.geometry.curve import Curve
+from batten.inputs import as_degree, as_sequence
+from batten.quality.measures import MEASURES, Measures, assess
+
+Arguments = dict[str, Any]
+"""Keyword arguments of `interpolate`, in the types that JSON has."""
+
+_DEFAULT_METHOD = "centripetal"
+_TIE = 1e-9  # Strains this close differ by round-off.
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One method's curve and measures, or else in `failure` the reason that it has none.
+
+    `interpolate(points, **row.arguments)` gives the curve.
+    """
+
+    arguments: Arguments
+    curve: Curve | None = None
+    measures: Measures | None = field(default=None, repr=False)
+    failure: str | None = None
+
+    @property
+    def method(self) -> str:
+        return str(self.arguments["method"])
+
+    @property
+    def flags(self) -> str:
+        """The options of the command line that give the curve."""
+        return " ".join(as_flag(name, value) for name, value in self.arguments.items())
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "method": self.method,
+            "arguments": dict(self.arguments),
+            "flags": self.flags,
+            "measures": None if self.measures is None else self.measures.to_dict(),
+            "failure": self.failure,
+        }
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """A row for each method. Iterate over it, index it by a method's name, or print it."""
+
+    rows: tuple[Row, ...]
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, method: str) -> Row:
+        by_method = {row.method: row for row in self.rows}
+        check_choice("method", method, by_method)
+        return by_method[method]
+
+    @property
+    def best(self) -> Row | None:
+        """Of the rows with the fewest loops, that of the lowest strain. None if all failed.
+
+        In a tie the default method wins, or else the first.
+        """
+        scored = [(_score(row.measures), row) for row in self.rows if row.measures is not None]
+        if not scored:
+            return None
+        loops, strain = min(score for score, _ in scored)
+        tied = [row for score, row in scored if score <= (loops, strain * (1 + _TIE))]
+        return min(tied, key=lambda row: row.method != _DEFAULT_METHOD)
+
+    @property
+    def recommendation(self) -> str | None:
+        """The name of the best method."""
+        return None if self.best is None else self.best.method
+
+    def to_dict(self) -> dict[str, Any]:
+        """Ready for JSON."""
+        best = self.best
+        return {
+            "recommendation": self.recommendation,
+            "arguments": None if best is None else dict(best.arguments),
+            "flags": None if best is None else best.flags,
+            "methods": [row.to_dict() for row in self.rows],
+        }
+
+    def table(self, reword: Callable[[str], str] = str) -> str:
+        """The measures in columns, with a star by the best. `reword` is applied to failures."""
+        measured = {row: row.measures for row in self.rows if row.measures is not None}
+        names = [n for n in MEASURES if n != "corners" or any(m.corners for m in measured.values())]
+        cells = {row: [_cell(name, m) for name in names] for row, m in measured.items()}
+        widths = [max(map(len, column)) for column in zip(names, *cells.values(), strict=True)]
+        margin, best = max(len("method"), *(len(row.method) for row in self.rows)), self.best
+
+        def line(label: str, mark: str, texts: list[str]) -> str:
+            return f"{mark} {label:<{margin}}  " + "  ".join(map(str.rjust, texts, widths))
+
+        lines = [line("method", " ", names)]
+        for row in self.rows:
+            texts = cells.get(row) or [f"failed: {reword(str(row.failure))}"]
+            lines.append(line(row.method, "*" if row is best else " ", texts))
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        if self.best is None:
+            return self.table()
+        words = ", ".join(f"{name}={value!r}" for name, value in self.best.arguments.items())
+        return f"{self.table()}\nRecommended: batten.interpolate(points, {words})".replace("'", '"')
+
+
+def compare(
+    points: ArrayLike,
+    *,
+    methods: str | Iterable[str] | None = None,
+    degree: int = 3,
+    closed: bool = False,
+    knots: str | ArrayLike | None = None,
+) -> Comparison:
+    """Interpolate the points by each method, and measure each curve.
+
+    Args:
+        points: As for `interpolate`, and so are `degree` and `closed`.
+        methods: Those to try. By default, all.
+        knots: For the methods that bring none of their own.
+
+    >>> import batten
+    >>> comparison = compare(batten.example("haron-2"), methods=["uniform", "centripetal"])
+    >>> [row.measures.loops for row in comparison], comparison.recommendation
+    ([1, 0], 'centripetal')
+    """
+    trials = method_arguments(methods, degree, closed, knots)
+    distinct_polygon(points, closed)  # Bad points are no fault of a method.
+
+    def build(arguments: Arguments) -> Curve:
+        return interpolate(points, **arguments)
+
+    return Comparison(tuple(try_method(arguments, build) for arguments in trials))
+
+
+def method_arguments(
+    methods: str | Iterable[str] | None, degree: int, closed: bool, knots: Any
+) -> list[Arguments]:
+    """For each method, the arguments of `interpolate` that differ from its defaults."""
+    if methods is None:
+        methods = METHODS
+    names = (
+        list(methods)
+        if isinstance(methods, Iterable) and not isinstance(methods, str)
+        else [methods]
+    )
+    if not names:
+        raise BattenError("methods is empty; name some, or leave it out to try them all")
+    for name in names:
+        check_choice("method", name, METHODS)
+    check_knot_rule(knots)
+    shared: Arguments = {} if as_degree(degree) == 3 else {"degree": int(degree)}
+    if closed:
+        shared["closed"] = True
+    if knots is not None and not isinstance(knots, str):
+        knots = as_sequence(knots, "knots").tolist()
+    return [
+        {"method": name} | shared | ({} if knots is None or name in OWN_KNOTS else {"knots": knots})
+        for name in dict.fromkeys(names)
+    ]
+
+
+def try_method(
+    arguments: Arguments,
+    build: Callable[[Arguments], Curve],
+    measure: Callable[[Curve], Measures] = assess,
+) -> Row:
+    try:
+        curve = build(arguments)
+        return Row(arguments, curve, measure(curve))
+    except BattenError as error:
+        return Row(arguments, failure=str(error))
+
+
+def _score(measures: Measures) -> tuple[int, float]:
+    return measures.loops or 0, math.inf if measures.strain is None else measures.strain
+
+
+def _cell(name: str, measures: Measures) -> str:
+    value = getattr(measures, name)
+    if value is None:
+        return "-"
+    if isinstance(value, int):
+        return str(value)
+    if name == "excess" and value < 10:
+        return f"{value:.2%}"
+    return format(value, {"length": ".7g", "bending": ".5g", "strain": ".5g"}.get(name, ".3g"))
