@@ -10,8 +10,7 @@ from batten.fitting.polygon import Polygon
 
 def foley_sites(polygon: Polygon) -> Floats:
     """Sites that no affine map of the points can change."""
-    points, count = _whitened(polygon), len(polygon.chords)
-    edges = (np.roll(points, -1, axis=0) - points)[:count]
+    edges = polygon.edges() @ _whitening(polygon)
     lengths = np.linalg.norm(edges, axis=1)
     if not lengths.all():
         raise polygon.stall(int(np.argmin(lengths)), "foley")
@@ -27,12 +26,12 @@ def foley_sites(polygon: Polygon) -> Floats:
     return polygon.sites_from(lengths + added + np.roll(added, -1), "foley")
 
 
-def _whitened(polygon: Polygon) -> Floats:
-    """The points in the metric of their inverse covariance, within the line or plane they span."""
+def _whitening(polygon: Polygon) -> Floats:
+    """The map to the metric of the points' inverse covariance, in the space that they span."""
     centred = polygon.points - polygon.points[0]
     centred -= centred.mean(axis=0)
     _, spreads, axes = np.linalg.svd(centred, full_matrices=False)
     spanned = spreads > ROUND_OFF * polygon.largest * math.sqrt(centred.size)
     spanned[0] = spreads[0] > 0.0
-    whitened: Floats = centred @ (axes[spanned].T / spreads[spanned])
-    return whitened
+    whitening: Floats = axes[spanned].T / spreads[spanned]
+    return whitening

@@ -28,7 +28,7 @@ def interpolate(
     Args:
         points: Shape `(n, dimension)`. Repeated neighbours are merged, unless `parameters` differ.
         method: The rule for parameters: "uniform", "chord", "centripetal", "exponential",
-            "universal", "hybrid", "haron" or "foley".
+            "universal", "hybrid", "haron", "foley", or "fair", which searches for the best shape.
         degree: From 1 to 15. It drops only if the points cannot determine the spline.
         closed: Join the end smoothly to the start. Repeating the first point is optional.
         alpha: For "exponential", the power of the chords (default 0.8).
@@ -46,9 +46,10 @@ def interpolate(
     """
     degree = as_degree(degree)
     check_knot_rule(knots)
+    tangents = start_tangent, end_tangent
     if parameters is None:
         polygon = distinct_polygon(points, closed)
-        sites, rule = choose_sites(polygon, method, degree, alpha, knots)
+        sites, rule = choose_sites(polygon, method, degree, alpha, knots, tangents)
     elif method != "centripetal" or alpha is not None:
         raise BattenError("give either parameters or a method, not both")
     else:
@@ -56,5 +57,5 @@ def interpolate(
         rule = "natural" if knots is None else knots
     if start_tangent is None and end_tangent is None:
         return spline_through(polygon, sites, rule, degree)
-    derivatives = end_derivatives(polygon, sites, (start_tangent, end_tangent))
+    derivatives = end_derivatives(polygon, sites, tangents)
     return spline_through(polygon, sites, rule, degree, derivatives)

@@ -12,6 +12,7 @@ from batten.fitting.foley import foley_sites
 from batten.fitting.knots import attainable_degree, check_knot_rule, choose_knots
 from batten.fitting.peaks import haron_sites, hybrid_sites, universal_sites
 from batten.fitting.polygon import Polygon, distinct_polygon
+from batten.fitting.solving import Tangents
 from batten.inputs import as_degree, as_number
 
 EXPONENTS = {"uniform": 0.0, "chord": 1.0, "centripetal": 0.5, "exponential": 0.8}
@@ -20,7 +21,7 @@ EXPONENTS = {"uniform": 0.0, "chord": 1.0, "centripetal": 0.5, "exponential": 0.
 OWN_KNOTS = {"universal": universal_sites, "hybrid": hybrid_sites, "haron": haron_sites}
 """Methods that bring knots of their own."""
 
-METHODS = (*EXPONENTS, *OWN_KNOTS, "foley")
+METHODS = (*EXPONENTS, *OWN_KNOTS, "foley", "fair")
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,12 @@ def parameterize(
 
 
 def choose_sites(
-    polygon: Polygon, method: str, degree: int, alpha: float | None, knots: Any
+    polygon: Polygon,
+    method: str,
+    degree: int,
+    alpha: float | None,
+    knots: Any,
+    tangents: Tangents = (None, None),
 ) -> tuple[Floats, Any]:
     """A method's sites, and the knots to go with them: a rule's name or an array."""
     check_choice("method", method, METHODS)
@@ -74,8 +80,13 @@ def choose_sites(
         sites = polygon.power_sums(exponent(method, alpha), normalized=True)
     elif method in OWN_KNOTS:
         sites, rule = OWN_KNOTS[method](polygon, degree)
-    else:
+    elif method == "foley":
         sites = foley_sites(polygon)
+    else:
+        # Its measures are a dozen modules, which the other methods should not wait for.
+        from batten.fitting.fair import fair_sites
+
+        sites = fair_sites(polygon, degree, rule if knots is None else knots, tangents)
     return sites, rule if knots is None else knots
 
 

@@ -34,6 +34,10 @@ class Polygon:
         """Which chords are no more than round-off."""
         return self.chords <= ROUND_OFF * self.largest
 
+    def edges(self) -> Floats:
+        """The chords as vectors."""
+        return (np.roll(self.points, -1, axis=0) - self.points)[: len(self.chords)]
+
     def drop_ends_of(self, chords: Bools) -> None:
         """Merge the point at the end of each marked chord into the point before it."""
         owners = np.append(0, np.cumsum(~chords))
