@@ -7,6 +7,10 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.geometry.net import Direction, Net, spread
+from batten.kernels.tensor import unit_products
+
+_Term = tuple[Floats, float]
+"""A vector for each place, and a bound on their round-off."""
 
 
 def unit_normals(net: Net, u: Floats, v: Floats) -> Floats:
@@ -22,10 +26,6 @@ def unit_normals(net: Net, u: Floats, v: Floats) -> Floats:
         u, v = (spread(values, singular.shape)[singular.ravel()] for values in (u, v))
         normals[singular] = _limits(by_u, by_v, u, v)
     return normals
-
-
-_Term = tuple[Floats, float]
-"""A vector for each place, and a bound on their round-off."""
 
 
 def _limits(by_u: Net, by_v: Net, u: Floats, v: Floats) -> Floats:
@@ -67,17 +67,8 @@ def _taylor_term(net: Net, order: int, u: Floats, v: Floats, steps: tuple[Floats
 
 def _unit_product(left: list[_Term], right: list[_Term]) -> Floats:
     """The direction of the last term of two series' cross product; zero if it is only round-off."""
-    total, doubt = np.zeros_like(left[0][0]), np.zeros(left[0][0].shape[:-1])
-    scale = max(left[0][1], right[0][1]) or 1.0  # Lest a fourth power overflow or vanish.
-    for (a, a_noise), (b, b_noise) in zip(left, reversed(right), strict=True):
-        a, b = a / scale, b / scale
-        total += np.cross(a, b)
-        doubt += _lengths(a) * (b_noise / scale) + _lengths(b) * (a_noise / scale)
-    lengths = _lengths(total)
-    directions: Floats = total / np.where(lengths > doubt, lengths, np.inf)[..., None]
+    directions = np.empty_like(left[0][0])
+    a, b = (np.stack([vectors.reshape(-1, 3) for vectors, _ in side]) for side in (left, right))
+    noise = np.array([[bound for _, bound in side] for side in (left, right)])
+    unit_products(a, b, noise, directions.reshape(-1, 3))
     return directions
-
-
-def _lengths(vectors: Floats) -> Floats:
-    lengths: Floats = np.sqrt(np.einsum("...i,...i", vectors, vectors))
-    return lengths

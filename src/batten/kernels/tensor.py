@@ -7,8 +7,8 @@ they weigh. Both routes to a point sum along u and then along v, so they agree t
 import math
 
 from batten.arrays import Floats, Ints
-from batten.kernels.jit import inline, kernel
-from batten.kernels.lanes import WIDTH, fma, like, pick, put, run
+from batten.kernels.jit import kernel
+from batten.kernels.lanes import WIDTH, fma, pick, put, run, spread
 from batten.kernels.search import bring_inside, find_row
 
 
@@ -38,35 +38,13 @@ def blend_polygons(control: Floats, basis: Floats, firsts: Ints, points: Floats)
     for curve in range(len(control)):
         for start in range(0, len(firsts), WIDTH):
             place = run(start, len(firsts) - 1)
-            first, leading = pick(firsts, (place,)), pick(basis, (place, 0))
+            first = pick(firsts, (place,))
             for axis in range(control.shape[2]):
-                total = like(leading, 0.0)
+                total = spread(0.0)
                 for k in range(basis.shape[1]):
                     value = pick(control, (curve, first + k, axis))
                     total = fma(pick(basis, (place, k)), value, total)
                 put(points, (curve, place, axis), total)
-
-
-@inline
-def _blend_patch(
-    control: Floats,
-    u_basis: Floats,
-    row: int,
-    v_basis: Floats,
-    column: int,
-    place: int,
-    axis: int,
-    u_terms: int,
-    v_terms: int,
-) -> float:
-    total = 0.0
-    for j in range(v_terms):
-        section = 0.0
-        for i in range(u_terms):
-            value = pick(control, (row + i, column + j, axis))
-            section = fma(pick(u_basis, (place, i)), value, section)
-        total = fma(pick(v_basis, (place, j)), section, total)
-    return total
 
 
 @kernel
@@ -74,14 +52,40 @@ def blend_net(
     control: Floats, u_basis: Floats, rows: Ints, v_basis: Floats, columns: Ints, points: Floats
 ) -> None:
     """The point at each pair of places."""
-    u_terms, v_terms = u_basis.shape[1], v_basis.shape[1]
+    dimension = control.shape[2]
     for i in range(len(points)):
-        row, column = rows[i], columns[i]
-        for axis in range(control.shape[2]):
-            if u_terms == 4 and v_terms == 4:  # Unrolled, the usual degree takes half the time.
-                value = _blend_patch(control, u_basis, row, v_basis, column, i, axis, 4, 4)
-            else:
-                value = _blend_patch(
-                    control, u_basis, row, v_basis, column, i, axis, u_terms, v_terms
-                )
-            points[i, axis] = value
+        for start in range(0, dimension, WIDTH):
+            axis = run(start, dimension - 1)
+            total = spread(0.0)
+            for j in range(v_basis.shape[1]):
+                section = spread(0.0)
+                for k in range(u_basis.shape[1]):
+                    value = pick(control, (rows[i] + k, columns[i] + j, axis))
+                    section = fma(pick(u_basis, (i, k)), value, section)
+                total = fma(pick(v_basis, (i, j)), section, total)
+            put(points, (i, axis), total)
+
+
+@kernel
+def unit_products(left: Floats, right: Floats, noise: Floats, directions: Floats) -> None:
+    """For each place, the direction of the last term in the cross product of two series.
+
+    The series have shape (terms, places, 3), and `noise`, of shape (2, terms), bounds their
+    round-off. Where the product is no more than that, its direction is zero.
+    """
+    last = len(left) - 1
+    scale = 1.0 / max(noise[0, 0], noise[1, 0])  # Lest a fourth power overflow or vanish.
+    for i in range(len(directions)):
+        x = y = z = doubt = 0.0
+        for k in range(last + 1):
+            a, b = left[k, i], right[last - k, i]
+            ax, ay, az = a[0] * scale, a[1] * scale, a[2] * scale
+            bx, by, bz = b[0] * scale, b[1] * scale, b[2] * scale
+            x, y, z = x + (ay * bz - az * by), y + (az * bx - ax * bz), z + (ax * by - ay * bx)
+            doubt += max(abs(ax), abs(ay), abs(az)) * noise[1, last - k] * scale
+            doubt += max(abs(bx), abs(by), abs(bz)) * noise[0, k] * scale
+        length = math.sqrt(x * x + y * y + z * z)
+        if length > doubt:
+            directions[i, 0], directions[i, 1], directions[i, 2] = x / length, y / length, z / length
+        else:
+            directions[i, 0] = directions[i, 1] = directions[i, 2] = 0.0
