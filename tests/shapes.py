@@ -1,19 +1,20 @@
-"""Curves whose measures are known in closed form."""
+"""Grids and sections of known shapes."""
 
 import numpy as np
 
-import batten
+
+def circle(count, radius=1.0, z=0.0, start=0.0, sense=1):
+    angles = start + sense * np.arange(count) * 2 * np.pi / count
+    return np.column_stack([radius * np.cos(angles), radius * np.sin(angles), np.full(count, z)])
 
 
-def circle(radius=1.0):
-    """Exact, in four rational quarters."""
-    square = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)]
-    knots = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]
-    weights = [1, np.sqrt(0.5)] * 4 + [1]
-    return batten.Curve(knots, radius * np.array(square), 2, weights, closed=True)
+def globe(rows=13, columns=16):
+    """The unit sphere from pole to pole. The last row is one point only to round-off."""
+    return np.array([circle(columns, np.sin(a), np.cos(a)) for a in np.linspace(0, np.pi, rows)])
 
 
-def near_cusp(speed):
-    """(t**2, t**3 + speed * t) from -1 to 2: a cusp at 0 for no speed, and a loop for less."""
-    points = [(1, -1 - speed), (4, 8 + 2 * speed)]
-    return batten.hermite(points, [(-2, 3 + speed), (4, 12 + speed)], times=[-1, 2])
+def rough_grid(rows=7, columns=8, seed=0):
+    rng = np.random.default_rng(seed)
+    u, v = (np.cumsum(rng.uniform(0.5, 2.0, count)) for count in (rows, columns))
+    flat = np.stack(np.broadcast_arrays(u[:, None], v, 0.0), axis=-1)
+    return flat + rng.normal(0, 0.1, flat.shape)

@@ -31,6 +31,11 @@ _HOMES = {
     "assess": "quality.measures",
     "Comparison": "quality.comparison",
     "compare": "quality.comparison",
+    "interpolate_surface": "fitting.surfaces",
+    "catmull_rom_surface": "fitting.surfaces",
+    "bessel_overhauser_surface": "fitting.surfaces",
+    "loft": "fitting.lofting",
+    "write_mesh": "formats.meshes",
     "Feature": "formats.feature",
     "read": "formats.reading",
     "write": "formats.writing",
@@ -49,9 +54,14 @@ if TYPE_CHECKING:
     from batten.fitting.local import bessel_overhauser as bessel_overhauser
     from batten.fitting.local import catmull_rom as catmull_rom
     from batten.fitting.local import hermite as hermite
+    from batten.fitting.lofting import loft as loft
     from batten.fitting.parameters import Parameterization as Parameterization
     from batten.fitting.parameters import parameterize as parameterize
+    from batten.fitting.surfaces import bessel_overhauser_surface as bessel_overhauser_surface
+    from batten.fitting.surfaces import catmull_rom_surface as catmull_rom_surface
+    from batten.fitting.surfaces import interpolate_surface as interpolate_surface
     from batten.formats.feature import Feature as Feature
+    from batten.formats.meshes import write_mesh as write_mesh
     from batten.formats.reading import read as read
     from batten.formats.writing import write as write
     from batten.geometry.arc_length import ArcLength as ArcLength

@@ -37,6 +37,10 @@ def one_or_pair(value: Any, name: str) -> tuple[Any, Any]:
 
 def as_closure(closed: Any) -> tuple[bool, bool]:
     """A lone True is refused: it could mean a tube as well as a torus."""
+    if closed is True:
+        raise BattenError(
+            "closed must be a pair, for u and for v: (False, True) closes each row or section"
+        )
     pair = (False, False) if closed is False else as_pair(closed, "closed")
     if not all(isinstance(flag, int | np.bool_) for flag in pair):
         raise BattenError(f"closed must be True or False for each direction; got {closed!r}")
