@@ -30,7 +30,7 @@ def test_closed_sections_are_lined_up(offset):
     skin = loft([ring + offset for ring in rings], closed=TUBE)
     points = skin(V[:, None], V) - offset
     assert np.ptp(points[..., :2], axis=0).max() < 3e-3
-    assert np.sum(skin.normal(V[:, None], V)[..., :2] * points[..., :2], axis=-1).min() > 0.99
+    assert np.sum(skin.normal(V[:, None], V)[..., :2] * points[..., :2], axis=-1).max() < -0.99
     for u, ring in zip(skin.nodes[0], rings, strict=True):
         assert skin.isocurve(u=u).by_length().project(ring + offset).gap.max() < 1e-8
 
@@ -75,7 +75,9 @@ def test_curves_of_any_degree_and_domain_keep_their_shape():
 
 
 def test_exact_circles_make_a_cylinder():
-    square = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)])
+    square = np.array(
+        [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)]
+    )
     knots, weights = np.repeat(range(5), [3, 2, 2, 2, 3]), [1, 0.5**0.5] * 4 + [1]
     rims = [batten.Curve(knots, np.insert(square, 2, z, 1), 2, weights, True) for z in (0, 3)]
     assert_allclose(radii(loft(rims)), 1, rtol=0, atol=2e-9)

@@ -133,6 +133,12 @@ def test_each_edge_of_a_torus_mesh_is_run_once_each_way():
     assert set(edges) == {edge[::-1] for edge in edges}
 
 
+def test_a_mesh_can_be_turned_to_look_outwards():
+    mesh = torus().mesh(8, 8)
+    assert_array_equal(mesh.outward().faces, mesh.faces)
+    assert_array_equal(mesh._replace(faces=mesh.faces[:, ::-1]).outward().faces, mesh.faces)
+
+
 def test_a_surface_is_immutable_and_pickles():
     control = np.array(torus().control_points)
     surface = Surface(torus().knots, control, 3, (True, True), ([0.1], [0.2, 0.3]))

@@ -1,5 +1,6 @@
 """Where each section of a loft should start, and which way run, so that the skin does not twist."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,7 @@ def line_up(curves: list[Curve], ring: bool) -> list[Section]:
     """Match each curve to the one before. In a `ring`, the twist left over is spread round it."""
     sections = [Section(curve) for curve in curves]
     shaped = [i for i, curve in enumerate(curves) if np.ptp(curve.control_points, axis=0).any()]
-    for before, i in zip(shaped, shaped[1:], strict=False):
+    for before, i in pairwise(shaped):
         sections[i] = _matched(sections[before], curves[i])
     if ring and len(shaped) == len(curves) and curves[0].closed:
         _, start, sense = _matched(sections[-1], curves[0])
@@ -74,7 +75,7 @@ def _normalized(points: Floats) -> Floats:
 
 
 def _turned_to_face(a: Floats, b: Floats, step: Floats) -> Floats:
-    """Turn loop `a` into the plane of loop `b`, as the bend of a pipe does, if they look like one."""
+    """Turn loop `a` into the plane of loop `b`, if the two look like sections of a bent pipe."""
     normals = []
     for loop in a, b:
         area = np.cross(loop, np.roll(loop, -1, axis=0)).sum(axis=0)

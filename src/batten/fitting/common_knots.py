@@ -53,8 +53,9 @@ def control_on(section: Section, knots: Floats, degree: int) -> Floats:
     for offset in offsets.T:
         symmetric[:, 1:] += offset[:, None] * symmetric[:, :-1]
     symmetric /= [math.comb(degree, order) for order in range(degree + 1)]
-    moves: Floats = np.einsum("ik,ikd->id", symmetric, spans.series(places, degree + 1))
-    return moves + spans.coefficients[places.spans, 0]
+    moves = np.einsum("ik,ikd->id", symmetric, spans.series(places, degree + 1))
+    control: Floats = spans.coefficients[places.spans, 0] + moves
+    return control
 
 
 def without_weights(curve: Curve) -> Curve:

@@ -12,22 +12,28 @@ from batten.geometry.grids import naming
 from batten.inputs import SMALLEST
 
 
+def without_return(rows: Floats, largest: float, closed: bool) -> Floats:
+    """The rows of a grid, less a last one that only closes the loop."""
+    returns = closed and np.linalg.norm(rows[-1] - rows[0], axis=1).max() <= ROUND_OFF * largest
+    return rows[:-1] if returns else rows
+
+
 class Lines:
     """The polygons that run one way through a grid. `points[i, j]` is point i of line j.
 
     `stops` and `lines` are what messages call those two indices, such as "row" and "column".
     """
 
-    def __init__(self, points: Floats, largest: float, closed: bool, stops: str, lines: str) -> None:
+    def __init__(
+        self, points: Floats, largest: float, closed: bool, stops: str, lines: str
+    ) -> None:
         self.largest, self.closed, self._stops, self._lines = largest, closed, stops, lines
         ends = np.concatenate([points, points[:1]]) if closed else points
         chords = np.linalg.norm(np.diff(ends, axis=0), axis=2)
         chords[chords <= max(ROUND_OFF * largest, SMALLEST)] = 0.0
         if not chords.any():
             raise BattenError(f"all the {stops}s are the same, so they span no surface")
-        self.count = len(points) - int(closed and not chords[-1].any())
-        """How many points a line has, without a repeat of its first."""
-        self._points, self._chords = points[: self.count], chords[: self.count - (not closed)]
+        self._points, self._chords = points, chords
 
     def power_sums(self, alpha: float, *, normalized: bool) -> Floats:
         """The mean of the summed chords to a power, over the lines that have a length."""
@@ -36,13 +42,15 @@ class Lines:
         stalled = np.flatnonzero(np.diff(sites) <= 0.0)
         if len(stalled):
             raise BattenError(
-                f"{self._stops}s {stalled[0]} and {(stalled[0] + 1) % self.count} (counting from 0) "
-                "are the same, or nearly, so they get the same parameter; "
+                f"{self._stops}s {stalled[0]} and {(stalled[0] + 1) % len(self._points)} "
+                "(counting from 0) are the same, or nearly, so they get the same parameter; "
                 "remove one, or use uniform parameters"
             )
         return sites
 
-    def sites(self, method: str, degree: int, alpha: float | None, knots: Any) -> tuple[Floats, Any]:
+    def sites(
+        self, method: str, degree: int, alpha: float | None, knots: Any
+    ) -> tuple[Floats, Any]:
         """As `choose_sites`. A method's own knots are averaged too."""
         check_choice("method", method, METHODS)
         if method in EXPONENTS or alpha is not None:

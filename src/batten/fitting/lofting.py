@@ -9,7 +9,7 @@ from batten.arrays import ROUND_OFF
 from batten.errors import BattenError, check_choice
 from batten.fitting.alignment import Section, line_up
 from batten.fitting.common_knots import common_knots, control_on, without_weights
-from batten.fitting.grid_parameters import Lines
+from batten.fitting.grid_parameters import Lines, without_return
 from batten.fitting.interpolation import interpolate
 from batten.fitting.parameters import METHODS
 from batten.fitting.surfaces import interpolate_lines
@@ -57,6 +57,7 @@ def loft(
     aligned = line_up(curves, ring) if align else [Section(curve) for curve in curves]
     ribs = np.array([section.sample(_RIBS) for section in aligned])
     largest = max(curve.spans.largest for curve in curves)
+    ribs = without_return(ribs, largest, ring)
     lines = Lines(ribs, largest, ring, "section", "rib")
 
     size = np.ptp(ribs, axis=1).max()
@@ -66,7 +67,7 @@ def loft(
     # Knots that differ only by the round-off of the points would make derivatives of noise.
     v_knots = common_knots(aligned, v_degree, min(16 * ROUND_OFF * largest / size, 1e-9))
     _check_size(len(curves) * len(v_knots))
-    rows = [control_on(section, v_knots, v_degree).ravel() for section in aligned[: lines.count]]
+    rows = [control_on(section, v_knots, v_degree).ravel() for section in aligned[: len(ribs)]]
     with naming("across the sections"):
         fit = interpolate_lines(lines, np.array(rows), methods[0], degrees[0], None, None)
     return Surface(

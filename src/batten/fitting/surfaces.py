@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
 from batten.errors import check_choice
-from batten.fitting.grid_parameters import Lines
-from batten.fitting.solving import spline_through
+from batten.fitting.grid_parameters import Lines, without_return
 from batten.fitting.knots import KNOT_RULES
 from batten.fitting.local import bezier_points
 from batten.fitting.parameters import as_alpha
 from batten.fitting.polygon import Polygon
+from batten.fitting.solving import spline_through
 from batten.geometry.grids import DIRECTIONS, as_closure, as_grid, naming, one_or_pair
 from batten.geometry.surface import Surface
 from batten.inputs import as_degree
@@ -112,16 +112,19 @@ def _tensor_product(
     grid: ArrayLike, closed: Sequence[bool], fit: Callable[[int, Lines, Floats], Fit]
 ) -> Surface:
     points, largest = as_grid(grid, "the grid")
-    closed, control, names = as_closure(closed), points, ("row", "column")
+    closed, given, names = as_closure(closed), points.shape, ("row", "column")
+    for loop in closed:
+        points = without_return(points, largest, loop).swapaxes(0, 1)
+    control = points
     knots, degrees, nodes = [], [], []
     for axis, direction in enumerate(DIRECTIONS):
         with naming(f"in {direction}"):
             lines = Lines(points, largest, closed[axis], names[axis], names[1 - axis])
             # A whole row is one point of many dimensions, so one solve serves all the lines.
-            fitted = fit(axis, lines, control[: lines.count].copy().reshape(lines.count, -1))
+            fitted = fit(axis, lines, control.copy().reshape(len(control), -1))
         knots.append(fitted.knots)
         degrees.append(fitted.degree)
-        nodes.append(fitted.sites[: len(points)])
+        nodes.append(fitted.sites[: given[axis]])
         control = fitted.control.reshape(-1, *control.shape[1:]).swapaxes(0, 1)
         points = points.swapaxes(0, 1)
     return Surface(knots, np.ascontiguousarray(control), degrees, closed, nodes)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Floats, Ints
+from batten.errors import BattenError
 from batten.geometry.net import Direction, Net
 from batten.inputs import as_whole, check_sample_count
 
@@ -19,6 +20,16 @@ class Mesh(NamedTuple):
 
     vertices: Floats
     faces: Ints
+
+    def outward(self) -> "Mesh":
+        """The mesh of a solid or a tube, with its faces turned, if need be, to look outwards."""
+        if self.vertices.shape[1] != 3:
+            raise BattenError("only a mesh in 3 dimensions has an outside")
+        centred = self.vertices - self.vertices.mean(axis=0)
+        centred /= np.abs(centred).max() or 1.0
+        a, b, c = (centred[corners] for corners in self.faces.T)
+        volume = np.vdot(a, np.cross(b, c))
+        return Mesh(self.vertices, self.faces[:, ::-1].copy()) if volume < 0.0 else self
 
 
 def triangulate(net: Net, rows: int, columns: int) -> Mesh:

@@ -86,6 +86,10 @@ def unit_products(left: Floats, right: Floats, noise: Floats, directions: Floats
             doubt += max(abs(bx), abs(by), abs(bz)) * noise[0, k] * scale
         length = math.sqrt(x * x + y * y + z * z)
         if length > doubt:
-            directions[i, 0], directions[i, 1], directions[i, 2] = x / length, y / length, z / length
+            directions[i, 0], directions[i, 1], directions[i, 2] = (
+                x / length,
+                y / length,
+                z / length,
+            )
         else:
             directions[i, 0] = directions[i, 1] = directions[i, 2] = 0.0
