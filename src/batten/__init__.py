@@ -36,6 +36,9 @@ _HOMES = {
     "bessel_overhauser_surface": "fitting.surfaces",
     "loft": "fitting.lofting",
     "write_mesh": "formats.meshes",
+    "blend": "geometry.joints",
+    "continuity": "geometry.joints",
+    "Continuity": "geometry.joints",
     "Feature": "formats.feature",
     "read": "formats.reading",
     "write": "formats.writing",
@@ -67,6 +70,9 @@ if TYPE_CHECKING:
     from batten.geometry.arc_length import ArcLength as ArcLength
     from batten.geometry.curve import Curve as Curve
     from batten.geometry.joining import join as join
+    from batten.geometry.joints import Continuity as Continuity
+    from batten.geometry.joints import blend as blend
+    from batten.geometry.joints import continuity as continuity
     from batten.geometry.mesh import Mesh as Mesh
     from batten.geometry.projection import Projection as Projection
     from batten.geometry.surface import Surface as Surface

@@ -64,7 +64,7 @@ def trim(curve: Curve, start: float, stop: float, by: str) -> Curve:
     if first >= last:
         advice = "; to run the other way, use reverse" if start > stop else ""
         raise BattenError(f"there is no curve from the {ruler.name} {start} to {stop}{advice}")
-    return _pieces(curve, np.array([first, last]))[0]
+    return _piece(curve, first, last)
 
 
 def split(curve: Curve, at: ArrayLike, by: str) -> list[Curve]:
@@ -110,17 +110,19 @@ def _trim_loop(ruler: Ruler, start: float, stop: float) -> Curve:
     crosses = ends[1] > ruler.high + slack
     ends[1] -= crosses * period
     first, last = ruler.parameters(np.clip(ends, ruler.low, ruler.high))
-    piece = (
-        _over_seam(curve, first, last) if crosses else _pieces(curve, np.array([first, last]))[0]
-    )
+    piece = _over_seam(curve, first, last) if crosses else _piece(curve, first, last)
     return piece if ruler.by_length or not turns else moved(piece, start, start + extent)
 
 
 def _over_seam(curve: Curve, first: float, last: float) -> Curve:
     low, high = curve.domain
-    before = _pieces(curve, np.array([first, high]))[0]
-    after = moved(_pieces(curve, np.array([low, last]))[0], high, last + (high - low))
+    before = _piece(curve, first, high)
+    after = moved(_piece(curve, low, last), high, last + (high - low))
     return chain([before, after], np.concatenate([before.nodes, after.nodes[after.nodes > high]]))
+
+
+def _piece(curve: Curve, first: float, last: float) -> Curve:
+    return _pieces(curve, np.array([first, last]))[0]
 
 
 def _pieces(curve: Curve, cuts: Floats) -> list[Curve]:

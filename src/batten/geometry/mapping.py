@@ -70,9 +70,9 @@ def with_parameters(curve: Curve, rule: Callable[[Floats], Floats]) -> Curve:
 
 def _rounding_shows(curve: Curve, breaks: Floats) -> bool:
     """Whether the round-off of new breakpoints, at the curve's top speed, would move it."""
-    if len(curve.knots) == 2 * curve.degree + 2 and curve.knots[0] == curve.knots[curve.degree]:
-        return bool(curve.knots[-1] != curve.domain[1])
     knots, degree, (start, stop) = curve.knots, curve.degree, curve.domain
+    if len(breaks) == 2 and (knots[0], knots[-1]) == (start, stop):
+        return False
     legs = np.linalg.norm(np.diff(curve.control_points, axis=0), axis=1)
     shares = (knots[degree + 1 : -1] - knots[1 : -degree - 1]) / (stop - start)
     speed = degree * np.max(legs[shares > 0.0] / shares[shares > 0.0])
@@ -91,7 +91,7 @@ def transform(curve: Curve, matrix: ArrayLike) -> Curve:
     if len(array) > size:
         if np.abs(array[size] - np.eye(size + 1)[size]).max() > ROUND_OFF:
             raise BattenError(
-                f"an affine matrix has the last row {[0] * size + [1]}; got {array[size].tolist()}. "
+                f"an affine matrix ends in the row {[0] * size + [1]}; got {array[size].tolist()}. "
                 "If that is the shift, pass the transpose"
             )
         control += array[:size, size]

@@ -60,4 +60,5 @@ def elevated(curve: Curve, degree: int) -> Curve:
 
 def _by_span(curve: Curve, homogeneous: bool, form: str) -> Floats:
     control, degree = polynomial_control(curve, homogeneous, form), curve.degree
-    return control[np.arange(0, len(control) - 1, degree)[:, None] + np.arange(degree + 1)]
+    firsts = np.arange(0, len(control) - 1, degree)
+    return np.asarray(control[firsts[:, None] + np.arange(degree + 1)])
