@@ -42,6 +42,8 @@ _HOMES = {
     "Feature": "formats.feature",
     "read": "formats.reading",
     "write": "formats.writing",
+    "save": "formats.saved",
+    "load": "formats.saved",
 }
 
 __all__ = ["BattenError", "BattenWarning"]
@@ -66,6 +68,8 @@ if TYPE_CHECKING:
     from batten.formats.feature import Feature as Feature
     from batten.formats.meshes import write_mesh as write_mesh
     from batten.formats.reading import read as read
+    from batten.formats.saved import load as load
+    from batten.formats.saved import save as save
     from batten.formats.writing import write as write
     from batten.geometry.arc_length import ArcLength as ArcLength
     from batten.geometry.curve import Curve as Curve

@@ -63,7 +63,7 @@ def test_transforming_the_curve_transforms_its_points(curve, rng):
         (lambda: SPAN.with_domain(-1e308, 1e308), "past the limit"),
         (lambda: batten.catmull_rom(B).with_domain(1e16, 1e16 + 2), "too short for the digits"),
         (lambda: SPAN.transform(np.eye(2)), r"shape \(3, 3\), or \(4, 4\)"),
-        (lambda: SPAN.transform(np.ones((4, 4))), "last row.*transpose"),
+        (lambda: SPAN.transform(np.ones((4, 4))), "ends in the row.*transpose"),
         (lambda: SPAN.transform(np.full((3, 3), np.nan)), "must be finite"),
         (lambda: SPAN.transform(1e120 * np.eye(3)), "past the limit"),
     ],

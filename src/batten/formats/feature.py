@@ -20,7 +20,8 @@ class Feature:
     Attributes:
         points: Shape `(n, dimension)`. Longitude and latitude in degrees, if `geographic`.
         name: What the file calls it; may be empty.
-        curve: The exact curve, if the file held one. `points` are then its breakpoints.
+        curve: The exact curve, if the file held one. `points` are then its breakpoints, or in a
+            saved file those that it was fitted to.
         closed: The file says that it is a loop. Equal first and last points alone do not.
         columns: A value for each point, by name: floats, integers, `datetime64` or text.
         properties: Values that belong to the whole line. An airfoil has `"airfoil": True`.

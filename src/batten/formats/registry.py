@@ -61,11 +61,13 @@ _GEOJSON = (
     r'"(Feature|(Feature|Geometry)Collection|(Multi)?(Point|LineString|Polygon))"'
 )
 _DXF = r"AutoCAD Binary DXF|\s*(?:999[ \t]*[\r\n]+[^\r\n]*+\s+)*+0\s+SECTION\s"
+_SAVED = r'\s*\{\s*"batten"\s*:\s*[^\s\[]'
 _JSON = r'\s*(?:\[\s*[\[{]|\{\s*")'
 
 # The first signature that matches wins, so a special kind of JSON stands before plain JSON.
 _FORMATS = (
     Format("gpx", "GPX", "gpx", (".gpx",), _XML_ROOT.format("gpx"), _TEXT),
+    Format("batten", "a saved curve", "saved", (), _SAVED, _TEXT, holds_curves=True),
     Format("geojson", "GeoJSON", "geojson", (".geojson",), _GEOJSON, _TEXT),
     Format("svg", "SVG", "svg", (".svg",), _XML_ROOT.format("svg"), _TEXT, holds_curves=True),
     Format("dxf", "DXF", "dxf", (".dxf",), _DXF, _TEXT, holds_curves=True),
@@ -114,11 +116,16 @@ def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Fo
     return FORMATS["airfoil" if not as_table and looks_like_airfoil(head) else "txt"]
 
 
-def format_to_write(path: str, name: str | None, *, geographic: bool = False) -> Format:
-    """The format that was asked for, or else the one that the ending means; with none, CSV."""
+def format_to_write(
+    path: str, name: str | None, *, geographic: bool = False, exact: bool = False
+) -> Format:
+    """The format that was asked for, or else the one that the ending means; with none, CSV.
+
+    What `.json` means depends on whether all the lines are `exact` curves, or `geographic`.
+    """
     ending = Path(path).suffix.lower()
-    if name is None and ending == ".json" and geographic:
-        name = "geojson"
+    if name is None and ending == ".json" and (exact or geographic):
+        name = "batten" if exact else "geojson"
     if name is None and (path == STANDARD_STREAM or not ending):
         name = "csv"
     chosen = _with_ending(ending) if name is None else _named(name)

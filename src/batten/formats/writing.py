@@ -44,7 +44,8 @@ def write(
         raise BattenError(f"tolerance must be a positive distance; got {tolerance!r}")
     lines = [_as_feature(item, number) for number, item in enumerate(_items(features), 1)]
     geographic = all(line.geographic for line in lines)
-    chosen = format_to_write(os.fspath(path), format, geographic=geographic)
+    exact = all(line.curve is not None for line in lines)
+    chosen = format_to_write(os.fspath(path), format, geographic=geographic, exact=exact)
     if not chosen.holds_curves:
         lines = [_flattened(line, tolerance) for line in lines]
     with open_output(path) as stream:
