@@ -10,7 +10,8 @@ from batten.errors import BattenError, check_choice
 from batten.fitting.parameters import as_alpha
 from batten.fitting.polygon import Polygon, distinct_polygon, timed_polygon
 from batten.geometry.curve import Curve
-from batten.inputs import as_finite, as_points, check_finite
+from batten.geometry.span_forms import bezier_knots
+from batten.inputs import LARGEST, as_finite, as_points, check_finite
 from batten.kernels.local import local_cubics
 
 PLAIN = np.zeros((1, 3))
@@ -24,9 +25,10 @@ def hermite(points: ArrayLike, derivatives: ArrayLike, *, times: ArrayLike | Non
     array([0.5 , 0.25])
     """
     if times is None:
-        points = _shaped(*as_points(points))
-        times = np.arange(len(points))
-    polygon, sites = timed_polygon(points, False, times, "times")
+        polygon = Polygon(*as_points(points), False)
+        sites = np.arange(len(polygon.points), dtype=np.float64)
+    else:
+        polygon, sites = timed_polygon(points, False, times, "times")
     values, velocities = polygon.points, as_finite(derivatives, "derivatives")
     expected = values.shape[:1] if polygon.scalar else values.shape
     if velocities.shape != expected:
@@ -38,9 +40,8 @@ def hermite(points: ArrayLike, derivatives: ArrayLike, *, times: ArrayLike | Non
     control[::3] = values
     control[1::3] = values[:-1] + thirds * velocities[:-1]
     control[2::3] = values[1:] - thirds * velocities[1:]
-    check_finite(control, "control points")
-    knots = np.concatenate([sites[:1], np.repeat(sites, 3), sites[-1:]])
-    return Curve.unchecked(knots, control, None, False, sites, polygon.scalar)
+    _check_size(control)
+    return Curve.unchecked(bezier_knots(sites, 3), control, None, False, sites, polygon.scalar)
 
 
 def catmull_rom(
@@ -103,10 +104,6 @@ def bezier_points(
     return knots, control
 
 
-def _shaped(points: Floats, _largest: float, scalar: bool) -> Floats:
-    return points[:, 0] if scalar else points
-
-
 def _local_curve(
     points: Any,
     times: Any,
@@ -121,14 +118,14 @@ def _local_curve(
     guided = ends == "guide"
     if times is not None:
         polygon, sites = timed_polygon(points, closed, times, "times")
+        if guided:
+            _check_guided(len(sites))
     elif guided:
         polygon, sites = _guided_polygon(points, power)
     else:
         polygon = distinct_polygon(points, closed)
         sites = polygon.power_sums(power, normalized=False)
     nodes = polygon.nodes(sites)
-    if guided and len(sites) < 4:
-        raise BattenError(f'ends="guide" needs at least 4 points; got {len(sites)}')
 
     shapes = _shapes(shape, polygon, len(nodes))
     if times is not None or polygon.scalar:
@@ -141,14 +138,30 @@ def _local_curve(
     elif ends == "parabola" and len(sites) > 2:
         control[1] = control[2] - (control[3] - control[0]) / 3.0
         control[-2] = control[-3] - (control[-4] - control[-1]) / 3.0
-    check_finite(control, "control points")
+    _check_size(control)
     return Curve.unchecked(knots, control, None, polygon.closed, nodes, polygon.scalar)
+
+
+def _check_guided(count: int) -> None:
+    if count < 4:
+        raise BattenError(f'ends="guide" needs at least 4 points, since 2 only steer; got {count}')
+
+
+def _check_size(control: Floats) -> None:
+    try:
+        check_finite(control, "control points")
+    except BattenError:
+        raise BattenError(
+            f"the curve would swing out past the limit of {LARGEST:g}: "
+            "the times are too uneven, or the tangents too long"
+        ) from None
 
 
 def _guided_polygon(points: Any, power: float) -> tuple[Polygon, Floats]:
     """A guide never merges, since repeating an end is the usual way to have the curve reach it."""
-    values, largest, scalar = as_points(points, least=4)
-    inner = distinct_polygon(_shaped(values[1:-1], largest, scalar), False)
+    values, largest, scalar = as_points(points)
+    _check_guided(len(values))
+    inner = distinct_polygon(values[1:-1, 0] if scalar else values[1:-1], False)
     polygon = Polygon(
         np.concatenate([values[:1], inner.points, values[-1:]]), largest, scalar, False
     )
