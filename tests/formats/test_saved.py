@@ -46,7 +46,9 @@ def test_the_smallest_numbers_and_the_sign_of_zero_survive(file):
 
 
 def test_a_surface_loses_no_bit(file, rng):
-    surface = batten.interpolate_surface(rng.normal(size=(5, 6, 3)), closed=(False, True))
+    knots = np.sort(rng.normal(size=8)), np.arange(10) / 3
+    net = rng.normal(size=(4, 5, 3))[:, np.arange(7) % 5]
+    surface = batten.Surface(knots, net, (3, 2), (False, True), (knots[0][3:4], [0.7, 1.1]))
     batten.save(surface, file)
     back = batten.load(file)
     assert (back.degree, back.closed) == (surface.degree, surface.closed)
@@ -108,6 +110,12 @@ def test_real_tracks_keep_all_that_is_known_of_them(data, file):
         assert (back.name, back.properties, back.geographic) == (track.name, track.properties, True)
         assert definition(back.curve) == definition(track.curve)
         np.testing.assert_equal((back.points, back.columns), (track.points, track.columns))
+
+
+def test_a_geographic_curve_goes_to_other_formats_in_degrees(tmp_path):
+    equator = batten.read(V1 / "curves.json")[1]
+    batten.write(tmp_path / "line.geojson", equator)
+    assert_allclose(batten.read(tmp_path / "line.geojson")[0].points, equator.points, atol=1e-12)
 
 
 def test_json_means_this_format_only_for_exact_curves(file, tmp_path):

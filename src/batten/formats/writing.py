@@ -59,6 +59,10 @@ def _flattened(feature: Feature, tolerance: float | None) -> Feature:
     if tolerance is None:
         tolerance = max(FLATNESS * math.dist(*curve.bounds), curve.length_map.floor)
     points = curve.flatten(tolerance).reshape(-1, curve.dimension)
+    if feature.geographic and curve.dimension == 3:
+        from batten.geometry.ground import to_degrees
+
+        points = to_degrees(points)
     if curve.closed:
         points = np.concatenate([points, points[:1]])
     if feature.columns:
