@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
-from batten.geometry import carrying, differential, projection
+from batten.geometry import carrying, differential, frames, projection
 from batten.geometry.spacing import as_spacing
 from batten.geometry.spans import Places, as_derivative
 from batten.kernels.inverse import point_at_distance
@@ -91,7 +91,7 @@ class ArcLength:
     def normal(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """As `Curve.normal`, by distance."""
         places = self.locate(s, outside)
-        return places.shaped(differential.normals(self._curve.spans, places))
+        return places.shaped(frames.normals(self._curve, places))
 
     def curvature(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """As `Curve.curvature`, by distance."""
@@ -102,6 +102,13 @@ class ArcLength:
         """As `Curve.torsion`, by distance."""
         places = self.locate(s, outside)
         return places.shaped(differential.torsions(self._curve.spans, places))
+
+    def frames(
+        self, s: ArrayLike, up: ArrayLike | None = None, *, outside: str = "error"
+    ) -> Floats:
+        """As `Curve.frames`, by distance."""
+        places = self.locate(s, outside)
+        return places.shaped(frames.frames(self._curve, places, up))
 
     def parameter_at(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """The curve's parameter at a distance. Where the curve holds still, it is the last one."""

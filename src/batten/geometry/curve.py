@@ -14,6 +14,7 @@ from batten.geometry import (
     differential,
     extension,
     flattening,
+    frames,
     interchange,
     mapping,
     sampling,
@@ -206,7 +207,7 @@ class Curve:
     def normal(self, t: ArrayLike, *, outside: str = "error") -> Floats:
         """The unit normal: to the left in the plane, and otherwise into the bend."""
         places = self.spans.locate(t, outside)
-        return places.shaped(differential.normals(self.spans, places))
+        return places.shaped(frames.normals(self, places))
 
     def curvature(self, t: ArrayLike, *, outside: str = "error") -> Floats:
         """One over the radius; in the plane, positive to the left. At a cusp, infinite."""
@@ -217,6 +218,17 @@ class Curve:
         """How fast the plane of the bend turns. Zero where the curve is straight or flat."""
         places = self.spans.locate(t, outside)
         return places.shaped(differential.torsions(self.spans, places))
+
+    def frames(
+        self, t: ArrayLike, up: ArrayLike | None = None, *, outside: str = "error"
+    ) -> Floats:
+        """Rotation-minimising frames of shape `(..., 3, 3)`: rows tangent, normal and binormal.
+
+        At the curve's start the normal leans as far as it can towards `up`; by default it is
+        `normal` there. A plane curve lies at z = 0. A closed curve's frames meet at the seam.
+        """
+        places = self.spans.locate(t, outside)
+        return places.shaped(frames.frames(self, places, up))
 
     def resample(
         self,
@@ -234,7 +246,7 @@ class Curve:
             count: This many, with both ends of an open curve among them.
             step: One every `step` from the start, and then the end of an open curve.
             max_step: The fewest equal gaps that are no longer than this.
-            spacing: What is equal: "arc" length or the "parameter".
+            spacing: What is equal: "arc" length, the "parameter", or the straight "chord".
             keep_nodes: With `max_step`, take every node, and equal gaps between each two.
             tolerance: How far a point may lie from its exact place along the curve.
 

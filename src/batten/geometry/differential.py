@@ -33,13 +33,18 @@ def _describe(spans: Spans, places: Places) -> tuple[Floats, Floats]:
     return axes, rates
 
 
+def frenet_axes(spans: Spans, places: Places) -> Floats:
+    """The tangent and Frenet's normal at each place. Where it is straight, the normal is 0."""
+    return _describe(spans, places)[0]
+
+
 def tangents(spans: Spans, places: Places) -> Floats:
-    return _describe(spans, places)[0][:, 0].copy()
+    return frenet_axes(spans, places)[:, 0].copy()
 
 
 def normals(spans: Spans, places: Places) -> Floats:
     """To the left in the plane. Otherwise Frenet's, and where there is none, one that stays put."""
-    axes, _ = _describe(spans, places)
+    axes = frenet_axes(spans, places)
     tangent, normal = axes[:, 0], axes[:, 1].copy()
     if tangent.shape[1] == 1:
         raise BattenError("a curve in one dimension has no normal")

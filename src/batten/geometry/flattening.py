@@ -33,7 +33,7 @@ def flatten_places(curve: Curve, tolerance: float) -> Places:
     if len(vertices.spans) <= 3:  # A ring needs three points, however loose the tolerance.
         thirds = lengths.locate(lengths.length * np.array([1, 2]) / 3, lengths.floor)
         vertices = _vertices(curve, _in_order(vertices, thirds), within)
-    return Places(vertices.spans[:-1], vertices.units[:-1], (len(vertices.spans) - 1,))
+    return vertices.part(slice(-1))
 
 
 def _expected_count(curve: Curve, tolerance: float) -> float:
@@ -53,24 +53,22 @@ def _stops(curve: Curve) -> Places:
 
 
 def _in_order(a: Places, b: Places) -> Places:
-    spans, units = np.append(a.spans, b.spans), np.append(a.units, b.units)
-    order = np.lexsort((units, spans))
-    return Places(spans[order], units[order], order.shape)
+    both = Places.joined([a, b])
+    return both.part(np.lexsort((both.units, both.spans)))
 
 
 def _vertices(curve: Curve, stops: Places, tolerance: float) -> Places:
     hulls = curve.kept(span_hulls)
     shape = curve.spans.coefficients, curve.spans.weights, hulls
     room = np.empty((SEGMENT_ROWS, curve.dimension)), np.empty(hulls.shape[1:])
-    spans, units, count = [np.zeros(1, np.int64)], [np.zeros(1)], _CHUNK
+    parts, count = [Places(np.zeros(1, np.int64), np.zeros(1), (1,))], _CHUNK
     while count == _CHUNK:
         chunk = Places.empty((_CHUNK,))
-        chunk.spans[0], chunk.units[0] = spans[-1][-1], units[-1][-1]
+        chunk.spans[0], chunk.units[0] = parts[-1].spans[-1], parts[-1].units[-1]
         ahead = np.searchsorted(stops.spans, chunk.spans[0])
         limits = stops.spans[ahead:], stops.units[ahead:], tolerance
         count = flatten_onwards(*shape, *limits, *room, chunk.spans, chunk.units)
         if not count:
             raise BattenError("the tolerance is lost in this curve's round-off; allow a larger one")
-        spans.append(chunk.spans[1:count])
-        units.append(chunk.units[1:count])
-    return Places(np.concatenate(spans), np.concatenate(units), (sum(map(len, spans)),))
+        parts.append(chunk.part(slice(1, count)))
+    return Places.joined(parts)

@@ -67,4 +67,4 @@ def cusps(curve: Curve) -> Places:
         rows = np.empty((count, 2))
     owners = rows[:count, 0].astype(np.int64)
     moving = np.abs(spans.coefficients[owners, 1:]).max(axis=(1, 2), initial=0.0) > 16 * floor
-    return Places(owners[moving], rows[:count, 1][moving], (int(moving.sum()),))
+    return Places(owners, rows[:count, 1], (count,)).part(moving)

@@ -9,6 +9,7 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
 from batten.geometry.carrying import node_distances
+from batten.geometry.chords import chord_places
 from batten.geometry.spacing import Spacing
 from batten.geometry.spans import Places
 from batten.inputs import as_whole, check_sample_count
@@ -17,7 +18,7 @@ from batten.kernels.spacing import MAX_STEP, round_off_floor
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
-SPACINGS = ("arc", "parameter")
+SPACINGS = ("arc", "parameter", "chord")
 
 
 def resample(
@@ -52,9 +53,17 @@ def sample_places(
     lengths = curve.length_map
     within = lengths.tolerance(tolerance)
     nodes = curve.kept(node_distances) if keep_nodes else None
+    if spacing == "chord":
+        return chord_places(lengths, request, _fixed(lengths.length, lengths.floor, nodes), within)
     return lengths.locate(
         _stations(request, lengths.length, lengths.floor, curve.closed, nodes), within
     )
+
+
+def _fixed(length: float, floor: float, nodes: Floats | None) -> Floats:
+    """The positions that must be samples: the ends, and any distinct nodes."""
+    inner = np.empty(0) if nodes is None else np.sort(nodes[nodes < length - floor])
+    return np.concatenate([[0.0], inner[np.diff(inner, prepend=0.0) > floor], [length]])
 
 
 def _stations(
@@ -63,8 +72,7 @@ def _stations(
     """Positions along a length; if there are nodes, those and equal gaps between each two."""
     if nodes is None:
         return request.stations(length, floor, closed)
-    inner = np.sort(nodes[nodes < length - floor])
-    fixed = np.concatenate([[0.0], inner[np.diff(inner, prepend=0.0) > floor], [length]])
+    fixed = _fixed(length, floor, nodes)
     with np.errstate(over="ignore"):
         gaps = np.maximum(np.ceil((np.diff(fixed) - 2.0 * floor) / request.value), 1.0)
     check_sample_count(gaps.sum(), "take a longer max_step")

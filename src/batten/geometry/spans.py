@@ -41,6 +41,16 @@ class Places(NamedTuple):
         count = math.prod(shape)
         return cls(np.empty(count, np.int64), np.empty(count), shape)
 
+    @classmethod
+    def joined(cls, parts: "list[Places]") -> "Places":
+        units = np.concatenate([part.units for part in parts])
+        return cls(np.concatenate([part.spans for part in parts]), units, units.shape)
+
+    def part(self, index: Any) -> "Places":
+        """The places that a slice, a mask or some rows pick out, flat."""
+        units = self.units[index]
+        return Places(self.spans[index], units, units.shape)
+
     def shaped(self, values: Floats) -> Floats:
         """One row for each place, put back in that shape. A lone number is a scalar."""
         return values.reshape(self.shape + values.shape[1:])[()]

@@ -88,7 +88,7 @@ def _approach(
     load_weight(weights, span, weight_terms, weight)
     load_weight(weights, span, weight_terms, centred)
     recentre(centred, weight_terms, centre, 1.0)
-    product_terms = 2 * terms + weight_terms - 3
+    product_terms: int = 2 * terms + weight_terms - 3
     clear(product, product_terms)
     for axis in range(len(point)):
         load_arm(coefficients, weight, weight_terms, span, axis, point, arm)
@@ -128,8 +128,6 @@ def _search_span(
                 gap += floor + ROUND_OFF * gap
             if gap < least:
                 least, nearest = gap, unit
-        if least > best[0] + floor:
-            break
     return (least, span, nearest) if least < best[0] else best
 
 

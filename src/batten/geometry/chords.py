@@ -1,0 +1,129 @@
+"""Samples with equal straight-line gaps, as a chain or a feed rate needs."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from batten.arrays import EPSILON, Floats
+from batten.errors import BattenError
+from batten.geometry.length_map import LengthMap
+from batten.geometry.spacing import Spacing
+from batten.geometry.spans import Places
+from batten.inputs import check_sample_count
+from batten.kernels.spacing import COUNT, STEP
+from batten.kernels.strides import stride_onwards
+
+_CHUNK = 1 << 14
+_MORE_GAPS = 64  # How many counts `max_step` tries, from the fewest up, for one that can be solved.
+
+
+def chord_places(lengths: LengthMap, request: Spacing, fixed: Floats, tolerance: float) -> Places:
+    """Equal chords between each two of the `fixed` distances, which include both of the ends."""
+    closed = lengths.spans.closed
+    if request.plan(lengths.length, lengths.floor, closed)[1] < 4.0 * lengths.floor:
+        raise BattenError(
+            "chords that short are lost in the round-off of this curve's coordinates; "
+            f"the least is {4.0 * lengths.floor!r}"
+        )
+    ends = lengths.locate(fixed, lengths.floor)
+    parts = []
+    for row, (low, high) in enumerate(pairwise(fixed)):
+        stretch = _Stretch(lengths, ends.part(slice(row, row + 2)), low, high, tolerance)
+        if request.rule == COUNT:
+            parts.append(stretch.by_count(int(request.value) - (not closed)))
+        elif request.rule == STEP:
+            parts.append(stretch.by_step(request.value))
+        else:
+            parts.append(stretch.by_max_step(request.value))
+    return Places.joined(parts if closed else [*parts, ends.part(slice(-1, None))])
+
+
+class _Stretch:
+    """A part of a curve to divide. Each way of dividing it gives the start of every chord."""
+
+    def __init__(
+        self, lengths: LengthMap, ends: Places, low: float, high: float, tolerance: float
+    ) -> None:
+        self._lengths, self._spans, self._ends = lengths, lengths.spans, ends
+        self._low, self._high, self._tolerance = low, high, tolerance
+        self._last_point = self._spans.points(ends)[1]
+
+    def by_step(self, step: float) -> Places:
+        places = self._walk(step, math.ceil((self._high - self._low) / step) + 1)
+        left = self._high - self._lengths.distances_to(places.part(slice(-1, None)))[0]
+        sliver = len(places.spans) > 1 and left <= self._lengths.tolerance(None)
+        return places.part(slice(-1)) if sliver else places
+
+    def by_count(self, gaps: int) -> Places:
+        places = self._solve(gaps, math.inf)
+        if places is None:
+            raise BattenError(
+                f"the curve cannot be cut into {gaps} equal chords: it turns back too sharply for "
+                "chords of that length. Ask for another count, or use max_step"
+            )
+        return places
+
+    def by_max_step(self, longest: float) -> Places:
+        fewest = len(self.by_step(longest).spans)
+        for gaps in range(fewest, fewest + _MORE_GAPS):
+            if (places := self._solve(gaps, longest)) is not None:
+                return places
+        raise BattenError(
+            f"no equal chords a little under {longest:g} fit between the distances {self._low:g} "
+            f"and {self._high:g}, where the curve turns back sharply. Use step, or a lower max_step"
+        )
+
+    def _solve(self, gaps: int, longest: float) -> Places | None:
+        """Equal chords no longer than `longest`, if a step can be found that ends at the end."""
+        from scipy.optimize import brentq
+
+        check_sample_count(gaps, "take longer chords")
+        arc = (self._high - self._low) / gaps
+        # Equal arcs do on a line or a circle, and where a ring has too few chords to walk.
+        even = self._lengths.locate(self._low + arc * np.arange(gaps), self._lengths.floor)
+        chords = self._chords(even)
+        level = gaps * np.ptp(chords) <= max(self._tolerance, gaps * self._lengths.floor / 4)
+        if (
+            level
+            and (gaps == 1 or chords.min() > 0.0)
+            and chords.max() <= longest + self._tolerance
+        ):
+            return even
+
+        def surplus(share: float) -> float:
+            """How many more strides than wanted, whole or not, it takes to reach the end."""
+            places = self._walk(share * arc, gaps + 1)
+            last = self._chords(places.part(slice(-1, None)))[0]
+            return float(len(places.spans) - 1 - gaps + last / (share * arc))
+
+        short = long = min(longest / arc, 1.0)
+        while surplus(short) < 0.0:
+            short, long = 0.8 * short, short
+        if short < long:
+            short = brentq(surplus, short, long, xtol=1e-300, rtol=4 * EPSILON, disp=False)
+        places = self._walk(short * arc, gaps - 1)
+        miss = abs(self._chords(places)[-1] - short * arc)
+        return places if len(places.spans) == gaps and miss <= self._tolerance else None
+
+    def _walk(self, step: float, strides: int) -> Places:
+        """The start, and up to so many strides from it."""
+        spans, places = self._spans, Places.empty((strides + 1,))
+        places.spans[0], places.units[0] = self._ends.spans[0], self._ends.units[0]
+        stop = int(self._ends.spans[1]), float(self._ends.units[1])
+        slack, foot = 0.25 * self._lengths.floor, np.empty((1, len(self._last_point)))
+        fixed = spans.coefficients, spans.weights, *stop, float(step), slack, foot
+        for first in range(0, strides, _CHUNK):
+            chunk = places.part(slice(first, first + _CHUNK + 1))
+            count = stride_onwards(*fixed, chunk.spans, chunk.units)
+            if count < len(chunk.spans):
+                return places.part(slice(first + count))
+        return places
+
+    def _chords(self, places: Places) -> Floats:
+        """The gap from each place to the next, and from the last to the end."""
+        moves = np.diff(self._spans.points(places), axis=0, append=self._last_point[None])
+        chords: Floats = np.linalg.norm(moves, axis=1)
+        return chords
