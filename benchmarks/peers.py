@@ -1,4 +1,4 @@
-"""Other libraries' even samples of the same curve: the natural cubic with centripetal parameters."""
+"""Other libraries' even samples of the same curve, the centripetal natural cubic."""
 
 from importlib.util import find_spec
 
@@ -36,7 +36,9 @@ def open_cascade(points, count):
 def unit_speed_adapter(points, count):
     import splines
 
-    path = splines.UnitSpeedAdapter(splines.Natural(points, grid=baseline.centripetal(points)))
+    spline = baseline.spline(points)
+    tangents = np.repeat(spline(spline.x, 1), 2, axis=0)[1:-1]
+    path = splines.UnitSpeedAdapter(splines.CubicHermite(points, tangents, grid=spline.x))
     return path.evaluate(np.linspace(0.0, path.grid[-1], count))
 
 
@@ -70,7 +72,7 @@ def tiny_spline(points, count):
 
 
 def installed():
-    """The name, the function, a fair number of samples and the curve, of each peer that is there."""
+    """The name, function, number of samples and curve of each peer that is there."""
     for name, module, resample, count in [
         ("OpenCASCADE", "OCP", open_cascade, 10_000),
         ("splines", "splines", unit_speed_adapter, 100),
