@@ -110,3 +110,8 @@ def test_keep_nodes_takes_each_node_once_with_equal_gaps_between(spacing, closed
     for run in np.split(gaps, rows[1:] if closed else rows[1:-1]):
         assert np.ptp(run) < 1e-8
         assert run.sum() > 0.99 * longest * (len(run) - 1)
+
+
+def test_the_last_chord_cuts_across_a_hook():
+    hooked = batten.interpolate([(0, 0), (10, 0), (9.9, 0)], degree=1)
+    assert_allclose(hooked.resample(4, spacing="chord")[:, 0], [0, 3.3, 6.6, 9.9])

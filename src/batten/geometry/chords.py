@@ -17,6 +17,7 @@ from batten.kernels.spacing import COUNT, STEP
 from batten.kernels.strides import stride_onwards
 
 _CHUNK = 1 << 14
+_OVERSHOOT = 2.0  # How many steps away from its start the curve may go under the last chord.
 _MORE_GAPS = 64  # How many counts `max_step` tries, from the fewest up, for one that can be solved.
 
 
@@ -52,7 +53,7 @@ class _Stretch:
         self._last_point = self._spans.points(ends)[1]
 
     def by_step(self, step: float) -> Places:
-        places = self._walk(step, math.ceil((self._high - self._low) / step) + 1)
+        places = self._walk(self._ends, step, math.ceil((self._high - self._low) / step) + 1)
         left = self._high - self._lengths.distances_to(places.part(slice(-1, None)))[0]
         sliver = len(places.spans) > 1 and left <= self._lengths.tolerance(None)
         return places.part(slice(-1)) if sliver else places
@@ -77,41 +78,48 @@ class _Stretch:
         )
 
     def _solve(self, gaps: int, longest: float) -> Places | None:
-        """Equal chords no longer than `longest`, if a step can be found that ends at the end."""
+        """Equal chords no longer than `longest`, if there is a step that comes out at the end."""
+        check_sample_count(gaps, "take longer chords")
+        arc, floor = (self._high - self._low) / gaps, self._lengths.floor
+        # Equal arcs do on a line or a circle, and where a ring has too few chords to walk.
+        even = self._lengths.locate(self._low + arc * np.arange(gaps), floor)
+        chords = self._chords(even)
+        level = np.ptp(chords) <= max(self._tolerance / gaps, 0.25 * floor)
+        if level and (gaps == 1 or chords.min() > 0.0) and chords.max() <= longest + floor:
+            return even
+        # After a hook the end is not the first place a step away, so the last chord cuts across.
+        for strides in gaps + 1, gaps - 1:
+            step = self._shoot(gaps, strides, min(longest, arc))
+            places = self._walk(self._ends, step, gaps - 1)
+            last = places.part(slice(-1, None))
+            if len(places.spans) < gaps or abs(self._chords(last)[0] - step) > self._tolerance:
+                continue
+            if len(self._walk(last, _OVERSHOOT * step, 1).spans) == 1:
+                return places
+        return None
+
+    def _shoot(self, gaps: int, strides: int, longest: float) -> float:
+        """The step at which so many strides, and then a straight line to the end, make `gaps`."""
         from scipy.optimize import brentq
 
-        check_sample_count(gaps, "take longer chords")
-        arc = (self._high - self._low) / gaps
-        # Equal arcs do on a line or a circle, and where a ring has too few chords to walk.
-        even = self._lengths.locate(self._low + arc * np.arange(gaps), self._lengths.floor)
-        chords = self._chords(even)
-        level = gaps * np.ptp(chords) <= max(self._tolerance, gaps * self._lengths.floor / 4)
-        if (
-            level
-            and (gaps == 1 or chords.min() > 0.0)
-            and chords.max() <= longest + self._tolerance
-        ):
-            return even
-
         def surplus(share: float) -> float:
-            """How many more strides than wanted, whole or not, it takes to reach the end."""
-            places = self._walk(share * arc, gaps + 1)
-            last = self._chords(places.part(slice(-1, None)))[0]
-            return float(len(places.spans) - 1 - gaps + last / (share * arc))
+            places = self._walk(self._ends, share * longest, strides)
+            rest = self._chords(places.part(slice(-1, None)))[0]
+            return float(len(places.spans) - 1 - gaps + rest / (share * longest))
 
-        short = long = min(longest / arc, 1.0)
+        short = long = 1.0
         while surplus(short) < 0.0:
             short, long = 0.8 * short, short
+            if short * longest < self._lengths.floor:
+                return longest
         if short < long:
             short = brentq(surplus, short, long, xtol=1e-300, rtol=4 * EPSILON, disp=False)
-        places = self._walk(short * arc, gaps - 1)
-        miss = abs(self._chords(places)[-1] - short * arc)
-        return places if len(places.spans) == gaps and miss <= self._tolerance else None
+        return short * longest
 
-    def _walk(self, step: float, strides: int) -> Places:
-        """The start, and up to so many strides from it."""
+    def _walk(self, start: Places, step: float, strides: int) -> Places:
+        """The first of some places, and up to so many strides from it."""
         spans, places = self._spans, Places.empty((strides + 1,))
-        places.spans[0], places.units[0] = self._ends.spans[0], self._ends.units[0]
+        places.spans[0], places.units[0] = start.spans[0], start.units[0]
         stop = int(self._ends.spans[1]), float(self._ends.units[1])
         slack, foot = 0.25 * self._lengths.floor, np.empty((1, len(self._last_point)))
         fixed = spans.coefficients, spans.weights, *stop, float(step), slack, foot
