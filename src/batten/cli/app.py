@@ -5,13 +5,19 @@ from typing import Annotated
 import typer
 
 from batten import __version__
+from batten.cli.edit import edit
+from batten.cli.fit import fit
 from batten.cli.groups import command
 from batten.cli.info import info
+from batten.cli.project import project
 from batten.cli.resample import resample
 
 COMMANDS = (
     resample,
     info,
+    fit,
+    edit,
+    project,
 )
 
 app = typer.Typer(
@@ -33,7 +39,9 @@ def _show_version(asked: bool) -> None:
 def batten(
     version: Annotated[
         bool,
-        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+        typer.Option(
+            "--version", metavar="", help="Show the version.", callback=_show_version, is_eager=True
+        ),
     ] = False,
 ) -> None:
     """A good smooth curve through ordered points, and exact travel along it.

@@ -21,13 +21,13 @@ File = Annotated[
         show_default=False,
     ),
 ]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+AsJson = Annotated[bool, typer.Option("--json", metavar="", help="Print JSON.")]
 
 
 def option(panel: str, metavar: str, help: str, *flags: str) -> Any:
     """An option in a panel of the help. A switch has no `metavar`, and must name its flag."""
     return typer.Option(
-        *flags, metavar=metavar or None, help=help, rich_help_panel=panel, show_default=False
+        *flags, metavar=metavar, help=help, rich_help_panel=panel, show_default=False
     )
 
 
@@ -37,6 +37,11 @@ def numbers(text: str | None, flag: str) -> tuple[float, ...] | None:
         return None if text is None else tuple(map(float, text.split(",")))
     except ValueError:
         raise UsageError(f"{flag} takes numbers with commas between; got {text!r}") from None
+
+
+def names(values: list[str] | None) -> tuple[str, ...]:
+    """The values of an option that may be repeated, and may list names with commas between."""
+    return tuple(name.strip() for value in values or () for name in value.split(","))
 
 
 def _reading(metavar: str, help: str) -> Any:
@@ -69,17 +74,35 @@ class Reading:
         str | None, _reading("NAME", "The input's format: csv, gpx, ... Usually found unaided.")
     ] = None
 
+    example: Annotated[
+        str | None, _reading("NAME", "Points that come with batten, for FILE: haron-1 to haron-6.")
+    ] = None
+
     def features(self, file: str | None) -> "list[Feature]":
+        """The lines of a file, or of the example."""
         from batten.formats.reading import read
         from batten.formats.registry import FORMATS
 
+        if self.example is not None:
+            return [self._example(self.example, file)]
         if file is None:
             raise UsageError("name a FILE to read, or - for standard input")
         if self.format is not None:
             with as_usage():
                 check_choice("--format", self.format, FORMATS)
         with working("Reading"):
-            return read(file, **vars(self))
+            return read(
+                file, **{key: value for key, value in vars(self).items() if key != "example"}
+            )
+
+    def _example(self, name: str, file: str | None) -> "Feature":
+        from batten.examples import example
+        from batten.formats.feature import Feature
+
+        if file is not None or self != Reading(example=name):
+            raise UsageError("--example stands for FILE, and takes no option for reading one")
+        with as_usage():
+            return Feature(example(name), name=name)
 
 
 @dataclass(frozen=True)
@@ -132,12 +155,15 @@ class Building:
             return Recipe(**fields)
 
 
-def load(file: str | None, reading: Reading, building: Building) -> "tuple[list[Feature], Recipe]":
-    """The lines of a file that can be curves, and a recipe that suits them."""
+def load(
+    file: str | list[str] | None, reading: Reading, building: Building
+) -> "tuple[list[Feature], Recipe]":
+    """The lines of a file, or of several, that can be curves, and a recipe that suits them."""
     from batten.jobs.lines import usable_lines
 
     recipe = building.recipe()
-    features = reading.features(file)
+    files = file if isinstance(file, list) else [file]
+    features = [feature for one in files for feature in reading.features(one)]
     with as_usage():
         recipe.check_suits(features)
     return usable_lines(features), recipe

@@ -4,7 +4,7 @@ import io
 import sys
 import warnings
 from collections.abc import Sequence
-from contextlib import ExitStack, suppress
+from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -18,6 +18,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from batten.formats.feature import Feature
+    from batten.formats.registry import Format
+
+SAVED = "batten"
+"""The name of the format of saved curves."""
 
 Plot = Annotated[
     str | None, option("Output", "PICTURE", "Draw the result: .png, .svg or .pdf.", "--plot")
@@ -25,7 +29,7 @@ Plot = Annotated[
 
 
 @dataclass(frozen=True)
-class Output:
+class _Destination:
     """A file of features, or standard output."""
 
     output: Annotated[
@@ -42,45 +46,93 @@ class Output:
         str | None, option("Output", "FORMAT", "The format to write, whatever the ending.")
     ] = None
 
-    def check(self, plot: str | None = None) -> None:
-        """Refuse an unknown format, a missing extra or a place that cannot be written."""
-        import numpy as np
-
-        from batten.formats.feature import Feature
-        from batten.formats.options import WriteOptions
+    def _format(self, *, exact: bool) -> "Format":
         from batten.formats.registry import FORMATS, format_to_write
 
         with as_usage():
             if self.to is not None:
                 check_choice("--to", self.to, FORMATS)
-            chosen = format_to_write(self.output, self.to)
+            elif exact and not Path(self.output).suffix:
+                return FORMATS[SAVED]
+            return format_to_write(self.output, self.to, exact=exact)
+
+    def _working(self) -> AbstractContextManager[object]:
+        # Progress would be drawn over data that goes to the same terminal.
+        return nullcontext() if self.output == "-" and sys.stdout.isatty() else working("Writing")
+
+
+@dataclass(frozen=True)
+class Output(_Destination):
+    """For points, which are CSV unless another format is named."""
+
+    def check(self, plot: str | None = None) -> None:
+        """Refuse an unknown format, a missing extra or a place that cannot be written."""
+        chosen = self._format(exact=False)
+        if chosen.name == SAVED:
+            raise UsageError(
+                f"--to {SAVED} holds curves, which batten fit writes; these are points"
+            )
         if plot is not None and Path(plot).absolute() == Path(self.output).absolute():
             raise UsageError("--plot and --output name the same file")
         check_writable(self.output)
         check_plot(plot)
-        # A writer imports its extra on use, so use it.
-        trial = Feature(np.eye(2), geographic=chosen.name == "gpx")
-        with warnings.catch_warnings(action="ignore"):
-            chosen.write(io.BytesIO(), [trial], WriteOptions(chosen.name))
+        _try_writer(chosen)
 
     def write(
-        self,
-        features: "Sequence[Feature]",
-        *,
-        tolerance: float | None = None,
-        picture: "tuple[Figure, str] | None" = None,
+        self, features: "Sequence[Feature]", *, picture: "tuple[Figure, str] | None" = None
     ) -> None:
         """Write the features, and a figure to its path: both, or neither."""
         from batten.formats.writing import write
 
-        with ExitStack() as stack:
-            if self.output != "-" or not sys.stdout.isatty():
-                stack.enter_context(working("Writing"))
+        with self._working(), ExitStack() as stack:
             if picture is not None:
                 from batten.plotting.style import saving
 
                 stack.enter_context(saving(*picture))
-            write(self.output, features, format=self.to, tolerance=tolerance)
+            write(self.output, features, format=self.to)
+
+
+@dataclass(frozen=True)
+class CurveOutput(_Destination):
+    """For exact curves, which go in batten's own format unless another is named."""
+
+    tolerance: Annotated[
+        float | None,
+        option("Output", "D", "How far the result may stray, in a format that cannot be exact."),
+    ] = None
+
+    def check(self) -> None:
+        """As `Output.check`."""
+        from batten.inputs import as_positive
+
+        chosen = self._format(exact=True)
+        if self.tolerance is not None:
+            with as_usage():
+                as_positive(self.tolerance, "--tolerance")
+            if chosen.name == SAVED:
+                raise UsageError("a saved curve is exact, and takes no --tolerance")
+        check_writable(self.output)
+        if chosen.name != SAVED:
+            _try_writer(chosen)
+
+    def write(self, features: "Sequence[Feature]") -> None:
+        from batten.formats.writing import write
+
+        name = self._format(exact=True).name
+        with self._working():
+            write(self.output, features, format=name, tolerance=self.tolerance)
+
+
+def _try_writer(chosen: "Format") -> None:
+    """A writer imports its extra on use, so use it."""
+    import numpy as np
+
+    from batten.formats.feature import Feature
+    from batten.formats.options import WriteOptions
+
+    trial = Feature(np.eye(2), geographic=chosen.name == "gpx")
+    with warnings.catch_warnings(action="ignore"):
+        chosen.write(io.BytesIO(), [trial], WriteOptions(chosen.name))
 
 
 class _AbandonedError(Exception):

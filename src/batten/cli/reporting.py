@@ -1,4 +1,4 @@
-"""What goes to standard error, and the exit status."""
+"""What the user is told, and the exit status."""
 
 import os
 import sys
@@ -33,6 +33,12 @@ def as_usage() -> Iterator[None]:
 def note(message: object) -> None:
     """Tell the user something that does not stop the work."""
     _say("note", message)
+
+
+def show(text: str) -> None:
+    """Print text for reading, even if it has letters that standard output's encoding lacks."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding))
 
 
 def exit_status(run: Callable[[], int | None]) -> int:

@@ -1,45 +1,93 @@
 """`batten resample`."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.options import Building, File, Reading, load, option
-from batten.cli.output import Output
-from batten.cli.progress import collected
+from batten.cli.options import Building, File, Reading, load, names, numbers, option
+from batten.cli.output import Output, Plot
+from batten.cli.progress import collected, working
 from batten.cli.reporting import as_usage
 
+if TYPE_CHECKING:
+    from batten.jobs.sampling import Sampling
 
-def _option(metavar: str, help: str, *flags: str) -> Any:
+
+def _where(metavar: str, help: str, *flags: str) -> Any:
     return option("Samples", metavar, help, *flags)
 
 
+def _column(metavar: str, help: str, *flags: str) -> Any:
+    return option("Columns", metavar, help, *flags)
+
+
 @dataclass(frozen=True)
-class Samples:
+class SamplingOptions:
     """The fields of a `Sampling`, as they are typed."""
 
-    count: Annotated[int | None, _option("N", "This many on each curve.", "-n", "--count")] = None
-    step: Annotated[float | None, _option("D", "One every D from the start, and the end.")] = None
-    max_step: Annotated[float | None, _option("D", "The fewest equal gaps no longer than D.")] = (
-        None
-    )
-    spacing: Annotated[str, _option("KIND", "What is even: arc (default) or parameter.")] = "arc"
+    count: Annotated[int | None, _where("N", "This many on each curve.", "-n", "--count")] = None
+    step: Annotated[float | None, _where("D", "One every D from the start, and the end.")] = None
+    max_step: Annotated[float | None, _where("D", "The fewest equal gaps no longer than D.")] = None
+    flatten: Annotated[
+        float | None, _where("D", "Few points whose polyline stays within D of the curve.")
+    ] = None
+    spacing: Annotated[
+        str,
+        _where("KIND", "What is even: arc (default), chord, parameter, time; cosine for airfoils."),
+    ] = "arc"
     keep_nodes: Annotated[
-        bool, _option("", "With --max-step, keep every input point.", "--keep-nodes")
+        bool, _where("", "With --max-step, keep every input point.", "--keep-nodes")
     ] = False
     tolerance: Annotated[
-        float | None, _option("D", "How far a sample may lie from its place along the curve.")
+        float | None, _where("D", "How far a sample may lie from its place along the curve.")
     ] = None
+    measures: Annotated[
+        list[str] | None,
+        _column(
+            "NAMES",
+            "Add any of distance, parameter, tangent, normal, heading, curvature, torsion and "
+            "frame, with commas between.",
+            "--with",
+        ),
+    ] = None
+    up: Annotated[str | None, _column("X,Y,Z", "Where the first frame's normal points.")] = None
+    angles: Annotated[
+        list[str] | None, _column("NAMES", "Input columns that wrap: yaw, yaw:deg or yaw:rad.")
+    ] = None
+
+    def sampling(self) -> "Sampling":
+        from batten.jobs.sampling import Sampling
+
+        fields = dict(vars(self))
+        fields.update(measures=names(self.measures), angles=names(self.angles))
+        fields.update(up=numbers(self.up, "--up"))
+        with as_usage():
+            return Sampling(**fields)
 
 
 def resample(
-    file: File = None, *, samples: Samples, output: Output, building: Building, reading: Reading
+    file: File = None,
+    *,
+    options: SamplingOptions,
+    output: Output,
+    plot: Plot = None,
+    building: Building,
+    reading: Reading,
 ) -> None:
     """Put evenly spaced points on a smooth curve through those of a file."""
-    from batten.jobs.resampling import Sampling, resample_features
+    from batten.jobs.fitting import fit_features
+    from batten.jobs.resampling import check_sampling_suits, resample_features
 
-    with as_usage():
-        sampling = Sampling(**vars(samples))
-    output.check()
+    sampling = options.sampling()
+    output.check(plot)
     features, recipe = load(file, reading, building)
+    with as_usage():
+        check_sampling_suits(features, sampling)
+    picture = None
+    if plot is not None:
+        from batten.plotting.resampling import resampling_figure
+
+        features = collected(fit_features(features, recipe), len(features), "Fitting")
+        with working("Drawing"):
+            picture = resampling_figure(features, recipe, sampling), plot
     results = collected(resample_features(features, recipe, sampling), len(features), "Resampling")
-    output.write(results)
+    output.write(results, picture=picture)

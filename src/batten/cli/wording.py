@@ -7,7 +7,7 @@ _REWORDINGS = (
     # Readers give both spellings: --split-gap (split_gap=).
     (r"(--[a-z-]+(?: \S+)?) \([a-z_]+=[^()]*\)", r"\1"),
     (rf"""\b({_OPTIONS})=["']([\w-]+)["']""", r"--\1 \2"),
-    (rf"(^|: )({_OPTIONS}|format)(?= must | is \d| goes )", r"\1--\2"),
+    (rf"(^|: )({_OPTIONS}|format|example)(?= must | is \d| goes )", r"\1--\2"),
     (r"(?<![^ ])(max|keep|start|end)_(step|nodes|tangent)(?![^ ,;])", r"--\1-\2"),
     (r"give parameters or times", "give --time"),
 )

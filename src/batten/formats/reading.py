@@ -1,6 +1,7 @@
 """`read`: any file to features."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from batten.errors import BattenError
 from batten.formats.feature import Feature
@@ -44,12 +45,24 @@ def read(
     try:
         chosen = format_to_read(source, format, options)
         _check_options(chosen, options)
-        return chosen.read(source, options)
+        features = chosen.read(source, options)
+        return features if time is None or "time" in chosen.options else _timed(features, time)
     except BattenError as error:
         raise BattenError(f"{source.name}: {error}") from error.__cause__
 
 
+def _timed(features: list[Feature], time: str | int) -> list[Feature]:
+    """For formats that name their own columns, as GPX does."""
+    names = dict.fromkeys(name for feature in features for name in feature.columns)
+    if time not in names:
+        raise BattenError(
+            f"{spelled('time')} names the column {time!r}, "
+            f"but this file has {', '.join(names) or 'only coordinates'}"
+        )
+    return [replace(feature, time_column=str(time)) for feature in features]
+
+
 def _check_options(chosen: Format, options: ReadOptions) -> None:
     for option, value in vars(options).items():
-        if value is not None and option not in chosen.options:
+        if value is not None and option not in (*chosen.options, "time"):
             raise BattenError(f"{spelled(option)} has no meaning for {chosen.title}; leave it out")

@@ -46,7 +46,8 @@ def write(
     geographic = all(line.geographic for line in lines)
     exact = all(line.curve is not None for line in lines)
     chosen = format_to_write(os.fspath(path), format, geographic=geographic, exact=exact)
-    if not chosen.holds_curves:
+    # A curve on the ground lies in Earth-centred space, which a drawing would show from the pole.
+    if not chosen.holds_curves or (geographic and chosen.name != "batten"):
         lines = [_flattened(line, tolerance) for line in lines]
     with open_output(path) as stream:
         chosen.write(stream, lines, WriteOptions(chosen.name, tolerance))

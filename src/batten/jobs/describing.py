@@ -1,6 +1,7 @@
 """The facts about each curve of a file."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,9 @@ from batten.formats.feature import Feature
 from batten.geometry import ground
 from batten.geometry.curve import Curve
 from batten.jobs.lines import naming
+from batten.jobs.loops import from_above
 from batten.jobs.recipe import Recipe
+from batten.quality.measures import MEASURES, assess
 
 _GROUND_SAMPLES = 4096
 
@@ -19,24 +22,29 @@ def describe_features(features: Sequence[Feature], recipe: Recipe) -> Iterator[d
     """For each line, its facts by name, as the types that JSON has."""
     for index, feature in enumerate(features):
         with naming(features, index):
-            yield _describe(feature, recipe.curve(feature))
+            yield _describe(feature, recipe)
 
 
-def _describe(feature: Feature, curve: Curve) -> dict[str, Any]:
+def _describe(feature: Feature, recipe: Recipe) -> dict[str, Any]:
+    curve = recipe.curve(feature)
+    measures = assess(curve)
+    if feature.geographic:
+        flat = assess(from_above(curve))
+        measures = replace(measures, crossings=flat.crossings, loops=flat.loops)
     return {
         "name": feature.name,
         "points": len(feature.points),
         "dimension": feature.points.shape[1],
         "geographic": feature.geographic,
-        "exact": feature.curve is not None,
+        "columns": list(feature.columns),
+        "made_by": None if feature.curve is not None else recipe.python(feature),
         "closed": curve.closed,
         "degree": curve.degree,
         "rational": curve.weights is not None,
         "control_points": len(curve.control_points),
         "domain": list(curve.domain),
-        "length": curve.length,
         "bounds": (_degree_bounds(curve) if feature.geographic else curve.bounds).tolist(),
-        "columns": list(feature.columns),
+        **{name: getattr(measures, name) for name in MEASURES},
     }
 
 

@@ -1,13 +1,17 @@
 """The lines of a file: which can be curves, what to call them, and where their points lie."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
+
+from numpy.typing import NDArray
 
 from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.formats.feature import Feature
 from batten.formats.notes import warn
+from batten.formats.tables.names import distinct
 from batten.geometry import ground
 
 _MOST_LISTED = 5
@@ -56,6 +60,18 @@ def with_points(feature: Feature, points: Floats, *, closed: bool) -> Feature:
     """A bare line through points of a feature's curve, in the feature's own coordinates."""
     own = ground.to_degrees(points) if feature.geographic else points
     return replace(feature, points=own, closed=closed, curve=None, columns={})
+
+
+def with_columns(feature: Feature, added: Mapping[str, NDArray[Any]]) -> Feature:
+    """More columns, after a feature's own. One of its own with the same name gets another name."""
+    own = [f"input_{name}" if name in added else name for name in feature.columns]
+    names = dict(zip(feature.columns, distinct([*added, *own])[len(added) :], strict=True))
+    for old, new in names.items():
+        if old != new:
+            warn(f"the input's column {old!r} is written as {new!r}, beside the new {old!r}")
+    columns = {names[name]: column for name, column in feature.columns.items()}
+    time_column = names.get(feature.time_column, "")
+    return replace(feature, columns={**columns, **added}, time_column=time_column)
 
 
 def _moves(feature: Feature) -> bool:

@@ -111,13 +111,19 @@ class Recipe:
             raise BattenError(
                 f"this input holds exact curves, which are not refitted; leave out {self.flags()}"
             )
-        if any(feature.time_column for feature in features):
+        if any(feature.time_column and feature.curve is None for feature in features):
             self._times_argument()
 
-    def python(self, points: str = "points") -> str:
-        """The call of the library that builds the same curve."""
-        words = [f"{name}={value!r}".replace("'", '"') for name, value in self._arguments().items()]
-        return f"batten.{self._builder.function}({', '.join([points, *words])})"
+    def python(self, feature: Feature | None = None) -> str:
+        """The call of the library that builds the same curve, from `points` and any `times`."""
+        arguments = self._arguments() | ({"closed": True} if feature and feature.closed else {})
+        words = [f", {name}={value!r}".replace("'", '"') for name, value in arguments.items()]
+        if feature and feature.time_column:
+            words.append(f", {self._times_argument()}=times")
+        call = f"batten.{self._builder.function}({{}}{''.join(words)})".format
+        if feature and feature.geographic:
+            return f"ground.drape({call('ground.to_space(points)')})"
+        return call("points")
 
     def flags(self) -> str:
         """The options of the command line that build the same curve."""

@@ -1,48 +1,47 @@
-"""The main job: even samples of each line."""
+"""The main job: even samples of each line, with its columns."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
-from batten.errors import BattenError, check_choice
+from batten.errors import BattenError
 from batten.formats.feature import Feature
-from batten.geometry.sampling import SPACINGS
-from batten.geometry.spacing import as_spacing
-from batten.inputs import as_positive
-from batten.jobs.lines import naming, with_points
+from batten.jobs.carrying import carry_columns
+from batten.jobs.fitting import fit_feature, fit_features
+from batten.jobs.lines import naming, with_columns, with_points
+from batten.jobs.measures import Samples, measure
 from batten.jobs.recipe import Recipe
+from batten.jobs.sampling import Sampling
+from batten.jobs.turning import check_angles
 
 
-@dataclass(frozen=True)
-class Sampling:
-    """Which samples to take. Options that do not go together are refused, by their flags."""
-
-    count: int | None = None
-    step: float | None = None
-    max_step: float | None = None
-    spacing: str = "arc"
-    keep_nodes: bool = False
-    tolerance: float | None = None
-
-    def __post_init__(self) -> None:
-        if [self.count, self.step, self.max_step].count(None) != 2:
-            raise BattenError("give exactly one of -n, --step and --max-step")
-        as_spacing(self.count, self.step, self.max_step, closed=True)
-        check_choice("--spacing", self.spacing, SPACINGS)
-        if self.keep_nodes and self.max_step is None:
-            raise BattenError("--keep-nodes goes with --max-step only")
-        if self.tolerance is not None:
-            as_positive(self.tolerance, "--tolerance")
+def check_sampling_suits(features: Sequence[Feature], sampling: Sampling) -> None:
+    """Refuse options that would have no effect on these features."""
+    if sampling.spacing == "time" and not any(line.time_column for line in features):
+        raise BattenError("--spacing time needs --time, to name the column of times")
+    if sampling.angles:
+        columns = (pair for line in features for pair in line.columns.items())
+        numbers = {name: None for name, column in columns if column.dtype.kind in "fiu"}
+        check_angles(sampling.angles, numbers)
 
 
 def resample_features(
     features: Sequence[Feature], recipe: Recipe, sampling: Sampling
 ) -> Iterator[Feature]:
     """Each line resampled, in order."""
-    for index, feature in enumerate(features):
+    for index, feature in enumerate(fit_features(features, recipe)):
         with naming(features, index):
             yield resample_feature(feature, recipe, sampling)
 
 
 def resample_feature(feature: Feature, recipe: Recipe, sampling: Sampling) -> Feature:
+    """One line resampled. Its own columns are carried along, and the measured ones follow them."""
+    feature = fit_feature(feature, recipe)
     curve = recipe.curve(feature)
-    return with_points(feature, curve.resample(**vars(sampling)), closed=curve.closed)
+    if not feature.columns and not sampling.measures:
+        return with_points(feature, sampling.points(curve), closed=curve.closed)
+    samples = Samples(
+        curve, sampling.places(curve), feature.geographic, sampling.up, sampling.tolerance
+    )
+    carried = carry_columns(feature, samples, sampling.angles) if feature.columns else {}
+    result = with_points(feature, samples.points, closed=curve.closed)
+    return with_columns(replace(result, columns=carried), measure(samples, sampling.measures))

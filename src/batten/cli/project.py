@@ -1,0 +1,51 @@
+"""`batten project`."""
+
+from typing import Annotated
+
+import typer
+
+from batten.cli.options import Building, Reading, load
+from batten.cli.output import Output
+from batten.cli.progress import collected
+from batten.cli.reporting import UsageError
+from batten.errors import BattenError
+
+CurveFile = Annotated[
+    str,
+    typer.Argument(
+        metavar="CURVE",
+        help="Curves, or points to fit. If it needs options to be read, save it with batten fit.",
+    ),
+]
+PointsFile = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="POINTS",
+        help="The points to place. The options for reading are for this file.",
+        show_default=False,
+    ),
+]
+
+
+def project(
+    curve: CurveFile,
+    points: PointsFile = None,
+    *,
+    output: Output,
+    building: Building,
+    reading: Reading,
+) -> None:
+    """Find how far along a curve each point is, and how far to its side."""
+    from batten.jobs.projecting import project_features
+
+    if curve == points == "-":
+        raise UsageError("only one of CURVE and POINTS can be standard input")
+    output.check()
+    queries = reading.features(points)
+    try:
+        lines, recipe = load(curve, Reading(), building)
+    except BattenError as error:
+        if "--" not in str(error) or isinstance(error, UsageError):
+            raise
+        raise BattenError(f"{error} (with batten fit, whose output is a CURVE)") from error
+    output.write(collected(project_features(queries, lines, recipe), len(queries), "Projecting"))

@@ -1,0 +1,52 @@
+import shlex
+
+import numpy as np
+import pytest
+import typer
+from numpy.testing import assert_array_equal
+
+import batten
+from batten.cli.groups import command
+from batten.cli.options import Building
+from batten.jobs.recipe import Recipe
+
+POINTS = batten.example("haron-2")
+RECIPES = [
+    Recipe(),
+    Recipe(method="chord", degree=5, knots="averaged"),
+    Recipe(alpha=0.0, closed=True),
+    Recipe(start_tangent=(-1.0, 0.5), end_tangent=(0.0, 1.0)),
+    Recipe("catmull-rom", alpha=0.5, ends="guide", tension=0.25, continuity=-0.5, bias=1.0),
+    Recipe("bessel-overhauser", ends="parabola"),
+    Recipe("control-polygon", degree=1, knots=(0.0, 0.0, 1.0, 2.0, 4.0, 5.0, 6.0, 9.0, 9.0)),
+]
+
+
+@pytest.mark.parametrize("recipe", RECIPES, ids=Recipe.flags)
+def test_the_python_line_builds_the_same_curve(recipe):
+    built, typed = recipe.build(POINTS), eval(recipe.python(), {"batten": batten, "points": POINTS})
+    assert_array_equal(typed.control_points, built.control_points)
+    assert_array_equal(typed.knots, built.knots)
+
+
+@pytest.mark.parametrize("recipe", RECIPES, ids=Recipe.flags)
+def test_the_flags_give_the_same_recipe(recipe):
+    parsed = []
+
+    def parse(building: Building):
+        parsed.append(building.recipe())
+
+    app = typer.Typer()
+    app.command()(command(parse))
+    app(shlex.split(recipe.flags()), standalone_mode=False)
+    assert parsed == [recipe]
+
+
+def test_every_option_changes_the_curve():
+    shapes = {recipe.build(POINTS).resample(9).tobytes() for recipe in RECIPES}
+    assert len(shapes) == len(RECIPES)
+
+
+def test_a_ring_of_a_file_is_closed_without_being_asked():
+    assert Recipe().curve(batten.Feature(POINTS, closed=True)).closed
+    assert not Recipe().curve(batten.Feature(np.vstack([POINTS, POINTS[:1]]))).closed
