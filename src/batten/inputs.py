@@ -112,6 +112,8 @@ def as_number(value: Any, name: str) -> float:
         isinstance(value, bool) or not isinstance(value, numbers.Real)
     ):
         raise BattenError(f"{name} must be a number; got {value!r}")
+    if isinstance(value, int) and value.bit_length() > 1023:
+        raise BattenError(f"{name} is too large to be a float")
     if not math.isfinite(value):
         raise BattenError(f"{name} must be finite; got {value}")
     return float(value)

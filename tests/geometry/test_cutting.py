@@ -131,6 +131,7 @@ def test_the_whole_length_takes_in_the_ends_that_hold_still():
         (lambda: LINE.trim(0, 7, by="length"), "distance 7.0 is outside.*extend"),
         (lambda: LINE.trim(0, np.nan), "stop must be finite"),
         (lambda: LINE.trim(0, 1, by="arc"), "by must be one of"),
+        (lambda: LINE.trim(0, 10**400), "stop is too large"),
         (lambda: LINE.split(0), "would be empty"),
         (lambda: LINE.split([0.5, 0.5]), "from the parameter 0.5 to 0.5 would be empty"),
         (lambda: LINE.split(-1), "-1.0 is outside"),

@@ -24,6 +24,8 @@ def test_a_parabola_stays_on_its_parabola():
 
 @every_kind(OPEN)
 def test_extending_follows_the_end_spans(curve):
+    if curve.weights is None:
+        assert_lies_on(curve.extend(0.6, 0.6), curve, 1e-7)
     longer = curve.extend(0.01, 0.02)
     assert longer.domain == (curve.domain[0] - 0.01, curve.domain[1] + 0.02)
     assert_lies_on(longer, curve, 1e-11)
@@ -36,6 +38,18 @@ def test_extending_by_length_adds_that_length(curve):
     longer = curve.extend(0.01, 0.02, by="length")
     assert longer.length == pytest.approx(curve.length + 0.03, rel=1e-12)
     assert longer.by_length().distance_at(curve.domain[0]) == pytest.approx(0.01, rel=1e-9)
+
+
+@pytest.mark.parametrize("amount", [3e-16, 1e-12, 1e-7])
+def test_a_tiny_extension_leaves_no_sliver(amount):
+    longer = quarter_circle().extend(amount, amount)
+    assert longer.domain == (-amount, 1 + amount)
+    assert_allclose(longer.curvature(longer.domain), 1, rtol=1e-13)
+
+
+def test_a_short_extension_that_would_make_a_weight_negative():
+    curve = batten.bezier([(0, 0), (1, 1), (2, 0)], weights=[1, 0.01, 1])
+    assert_lies_on(curve.extend(0.2, 0.2), curve)
 
 
 def test_an_arc_goes_on_round_its_circle():

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
 from batten.geometry.chaining import chain
-from batten.geometry.insertion import clamped_knots, knots_between, with_knots
+from batten.geometry.insertion import with_joints
 from batten.geometry.mapping import moved
 from batten.inputs import as_finite, as_number, as_whole
 from batten.kernels.spacing import round_off_floor
@@ -127,9 +127,7 @@ def _piece(curve: Curve, first: float, last: float) -> Curve:
 
 def _pieces(curve: Curve, cuts: Floats) -> list[Curve]:
     """The open curve between each two of some increasing parameters."""
-    degree, inner = curve.degree, knots_between(curve, cuts[0], cuts[-1])
-    inner = np.sort(np.append(inner[~np.isin(inner, cuts)], np.repeat(cuts[1:-1], degree)))
-    whole = with_knots(curve, clamped_knots(cuts[0], inner, cuts[-1], degree))
+    degree, whole = curve.degree, with_joints(curve, cuts)
     knots, control, weights = whole.knots, whole.control_points, whole.weights
     joints = np.append(np.searchsorted(knots, cuts[:-1], side="right") - degree, len(control)) - 1
     pieces = []

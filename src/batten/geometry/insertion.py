@@ -38,11 +38,18 @@ def with_knots(curve: Curve, knots: Floats) -> Curve:
     return curve.unchecked(knots, control, weights, False, np.array(curve.nodes), curve.scalar)
 
 
+def with_joints(curve: Curve, joints: Floats) -> Curve:
+    """The curve from the first of some parameters to the last, with a control point at each."""
+    inner = _knots_between(curve, joints[0], joints[-1])
+    inner = np.sort(np.append(inner[~np.isin(inner, joints)], joints[1:-1].repeat(curve.degree)))
+    return with_knots(curve, clamped_knots(joints[0], inner, joints[-1], curve.degree))
+
+
 def clamped_knots(start: float, inner: Floats, stop: float, degree: int) -> Floats:
     return np.concatenate([np.full(degree + 1, start), inner, np.full(degree + 1, stop)])
 
 
-def knots_between(curve: Curve, start: float, stop: float) -> Floats:
+def _knots_between(curve: Curve, start: float, stop: float) -> Floats:
     """The knots above `start` and below `stop`."""
     knots = curve.knots
     return knots[knots.searchsorted(start, "right") : knots.searchsorted(stop, "left")]
@@ -53,7 +60,7 @@ def clamped(curve: Curve) -> Curve:
     (start, stop), knots, degree = curve.domain, curve.knots, curve.degree
     if knots[0] == start < knots[degree + 1] and knots[-degree - 2] < stop == knots[-1]:
         return curve
-    return with_knots(curve, clamped_knots(start, knots_between(curve, start, stop), stop, degree))
+    return with_joints(curve, np.array([start, stop]))
 
 
 def blossoms(curve: Curve, intervals: Ints, arguments: Floats) -> tuple[Floats, Floats | None]:
