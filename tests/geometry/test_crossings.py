@@ -4,7 +4,7 @@ import shapely
 
 import batten
 from batten.geometry.crossings import TangleError, find_crossings
-from tests.shapes import circle, near_cusp
+from tests.known_curves import circle, near_cusp
 
 
 def shapely_crossings(curve, per_span=300):
@@ -95,6 +95,12 @@ def test_smooth_curves_that_close_or_retrace_do_not_cross():
         batten.interpolate(np.column_stack([np.cos(turns), np.sin(turns)]), closed=True),
     ):
         assert len(find_crossings(curve)) == 0
+
+
+def test_laps_that_differ_by_round_off_do_not_cross():
+    turns = np.arange(18_850) * (6 * np.pi / 18_850)
+    laps = batten.interpolate(np.column_stack([np.cos(turns), np.sin(turns)]), closed=True)
+    assert len(find_crossings(laps)) == 0
 
 
 def test_a_tight_spiral_and_a_slanted_zigzag_are_within_the_budget():

@@ -6,7 +6,7 @@ import pytest
 
 import batten
 from batten.geometry.energy import bending, strain
-from tests.shapes import circle, near_cusp
+from tests.known_curves import circle, near_cusp
 
 
 @pytest.mark.parametrize("radius", [1e-100, 1.0, 1e100])

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from batten import __version__
+from batten.cli.compare import compare
 from batten.cli.edit import edit
 from batten.cli.fit import fit
 from batten.cli.groups import command
@@ -15,6 +16,7 @@ from batten.cli.resample import resample
 COMMANDS = (
     resample,
     info,
+    compare,
     fit,
     edit,
     project,

@@ -54,8 +54,19 @@ def _arcs(points: Floats, weights: Floats, breaks: Floats, largest: float) -> Ar
         unsteady = moves & ~steady
         if not unsteady.any():
             break
-        points, ranges = halves(points[unsteady], ranges[unsteady])
-    points, ranges = np.concatenate(kept_points), np.concatenate(kept_ranges)
+        points, ranges = _halves(points[unsteady], ranges[unsteady])
+    return _in_order(np.concatenate(kept_points), np.concatenate(kept_ranges), noise)
+
+
+def refined(arcs: Arcs, least: int) -> Arcs:
+    """The arcs, all halved until there are at least so many."""
+    points, ranges, noise = arcs
+    while 0 < len(points) < least:
+        points, ranges = _halves(points, ranges)
+    return _in_order(points, ranges, noise)
+
+
+def _in_order(points: Floats, ranges: Floats, noise: float) -> Arcs:
     order = np.argsort(ranges[:, 0], kind="stable")
     return Arcs(points[order], ranges[order], noise)
 
@@ -69,7 +80,7 @@ def _advance_steadily(points: Floats, noise: float) -> Bools:
     return steady
 
 
-def halves(points: Floats, ranges: Floats) -> tuple[Floats, Floats]:
+def _halves(points: Floats, ranges: Floats) -> tuple[Floats, Floats]:
     """By de Casteljau's rule."""
     early, late = [points[:, 0]], [points[:, -1]]
     while points.shape[1] > 1:

@@ -14,7 +14,7 @@ import numpy as np
 from batten.arrays import ROUND_OFF, Bools, Floats, Ints
 from batten.errors import BattenError
 from batten.geometry.algebra import lengths_of
-from batten.geometry.arcs import Arcs, curve_arcs, end_headings, polygon_arcs
+from batten.geometry.arcs import Arcs, curve_arcs, end_headings, polygon_arcs, refined
 from batten.geometry.node_polygon import node_polygon
 from batten.geometry.plane import Plane, best_plane
 from batten.kernels.box_tree import BOX_COLUMNS, NODE_COLUMNS, build_tree
@@ -35,7 +35,8 @@ if TYPE_CHECKING:
 MOST_CROSSINGS = 1_000_000
 
 # Comparisons of boxes allowed for any curve, and more for each arc: some seconds for 100,000.
-_BASE_WORK, _WORK_PER_ARC = 100_000_000, 2_000
+_BASE_WORK, _WORK_PER_ARC = 50_000_000, 1_500
+_FINER, _MOST_ARCS = 8, 2_000_000
 
 _MATCH_REACH = 2.0  # How many chords a crossing may lie from the polygon's that it stands for.
 
@@ -77,7 +78,8 @@ def find_crossings(curve: Curve) -> Crossings | None:
     return Crossings(parameters, curve(parameters[:, 0]), _are_loops(curve, plane, parameters))
 
 
-def _meetings(arcs: Arcs) -> Floats:
+def _meetings(arcs: Arcs, budget: int) -> Floats | None:
+    """None if they would take more work than the budget."""
     count, terms, _ = arcs.points.shape
     if count < 2:
         return np.empty((0, 2, MEETING_COLUMNS))
@@ -87,20 +89,31 @@ def _meetings(arcs: Arcs) -> Floats:
     build_tree(arcs.points, arcs.noise, order, nodes, boxes)
     pairs, parts = np.empty((PAIR_ROOM, 2), np.int64), np.empty((PAIR_ROOM, 2, terms + 1, 3))
     meetings = np.empty((min(MOST_CROSSINGS, 1024 * count * count), 2, MEETING_COLUMNS))
-    budget = _BASE_WORK + _WORK_PER_ARC * count
     found = find_meetings(
         arcs.points, order, nodes, boxes, arcs.noise, budget, pairs, parts, meetings
     )
-    if found < 0:
+    return None if found < 0 else meetings[:found]
+
+
+def _search(arcs: Arcs) -> tuple[Arcs, Floats]:
+    """The meetings, and the arcs that they refer to."""
+    count, terms, _ = arcs.points.shape
+    budget = _BASE_WORK + _WORK_PER_ARC * count
+    meetings = _meetings(arcs, budget)
+    if meetings is None and terms > 2 and _FINER * count <= _MOST_ARCS:
+        # Arcs that bow across many close neighbours, as in a tight spiral, part when cut shorter.
+        arcs = refined(arcs, _FINER * count)
+        meetings = _meetings(arcs, budget)
+    if meetings is None or len(meetings) == MOST_CROSSINGS:
         raise TangleError(
             "the curve passes over itself too often for its crossings to be counted; "
             "take one lap, or a part of it, at a time"
         )
-    return meetings[:found]
+    return arcs, meetings
 
 
 def _crossing_parameters(arcs: Arcs, closed: bool) -> Floats:
-    meetings = _meetings(arcs)
+    arcs, meetings = _search(arcs)
     if not len(meetings):
         return np.empty((0, 2))
     rows, headings = meetings[:, :, ARC].astype(np.int64), meetings[:, :, HEADING]

@@ -1,7 +1,6 @@
 """The facts about each curve of a file."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +10,8 @@ from batten.formats.feature import Feature
 from batten.geometry import ground
 from batten.geometry.curve import Curve
 from batten.jobs.lines import naming
-from batten.jobs.loops import from_above
 from batten.jobs.recipe import Recipe
-from batten.quality.measures import MEASURES, assess
+from batten.quality.measures import MEASURES, assess, assess_on_ground
 
 _GROUND_SAMPLES = 4096
 
@@ -27,10 +25,7 @@ def describe_features(features: Sequence[Feature], recipe: Recipe) -> Iterator[d
 
 def _describe(feature: Feature, recipe: Recipe) -> dict[str, Any]:
     curve = recipe.curve(feature)
-    measures = assess(curve)
-    if feature.geographic:
-        flat = assess(from_above(curve))
-        measures = replace(measures, crossings=flat.crossings, loops=flat.loops)
+    measures = assess_on_ground(curve) if feature.geographic else assess(curve)
     return {
         "name": feature.name,
         "points": len(feature.points),

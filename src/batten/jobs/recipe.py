@@ -13,6 +13,7 @@ from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
 from batten.fitting.knots import check_knot_rule
 from batten.fitting.parameters import METHODS, as_alpha
+from batten.flags import as_flag
 from batten.formats.feature import Feature
 from batten.geometry import ground
 from batten.geometry.curve import Curve
@@ -127,7 +128,7 @@ class Recipe:
 
     def flags(self) -> str:
         """The options of the command line that build the same curve."""
-        return " ".join(_flag(name, value) for name, value in self._given().items())
+        return " ".join(as_flag(name, value) for name, value in self._given().items())
 
     @property
     def _builder(self) -> _Builder:
@@ -155,15 +156,15 @@ class Recipe:
         if self._builder.times is None:
             raise BattenError(f"--time does not go with {self._title}")
         for rule in self._given().keys() & {"method", "alpha"}:
-            raise BattenError(f"--time does not go with {_flag(rule)}: both set the parameters")
+            raise BattenError(f"--time does not go with {as_flag(rule)}: both set the parameters")
         return self._builder.times
 
     def _check_combination(self) -> None:
         for name in self._given():
             if name not in ("spline", "closed", *self._builder.options):
-                raise BattenError(f"{_flag(name)} does not go with {self._title}")
+                raise BattenError(f"{as_flag(name)} does not go with {self._title}")
             if self.closed and name in _END_OPTIONS:
-                raise BattenError(f"{_flag(name)} does not go with --closed: a loop has no ends")
+                raise BattenError(f"{as_flag(name)} does not go with --closed: a loop has no ends")
         if self.alpha is not None and self.method not in (None, "exponential"):
             raise BattenError(f"--alpha goes with --method exponential, not {self.method}")
         if self.spline == "control-polygon" and isinstance(self.knots, str):
@@ -182,15 +183,8 @@ class Recipe:
         if self.smooth is not None:
             as_positive(self.smooth, "--smooth")
         for name in self._given().keys() & {"tension", "continuity", "bias"}:
-            as_number(getattr(self, name), _flag(name))
+            as_number(getattr(self, name), as_flag(name))
         check_knot_rule(self.knots)
-
-
-def _flag(name: str, value: object = True) -> str:
-    flag = f"--{name.replace('_', '-')}"
-    if isinstance(value, tuple):
-        value = ",".join(map(str, value))
-    return flag if value is True else f"{flag} {value}"
 
 
 def _direction_in_space(

@@ -97,11 +97,24 @@ def _cannot_meet(a: Floats, b: Floats, noise: float) -> bool:
 
 
 @helper
-def _roughness(part: Floats, noise: float) -> float:
-    """The part's length, or 0 if it is flat enough."""
+def _length_and_width(part: Floats) -> tuple[float, float]:
     x, y, length = _chord(part)
     low, high = _shadow(part, -y, x)
-    flat = high - low <= _FLAT * length + noise or part[len(part) - 1, _EXTENT] <= _NARROWEST
+    return length, high - low
+
+
+@inline
+def _curvature(part: Floats) -> float:
+    """Roughly, for a flat part."""
+    length, width = _length_and_width(part)
+    return 8.0 * (width / length) / length
+
+
+@inline
+def _roughness(part: Floats, noise: float) -> float:
+    """The part's length, or 0 if it is flat enough."""
+    length, width = _length_and_width(part)
+    flat = width <= _FLAT * length + noise or part[len(part) - 1, _EXTENT] <= _NARROWEST
     return 0.0 if flat else length
 
 
@@ -169,13 +182,15 @@ def _solve(
     """Newton's method on two flat parts. Returns where they meet at an angle, or else NaNs."""
     u = v = 0.5
     last = len(a) - 1
+    # Round-off alone would let two bends that only touch meet at this angle.
+    least = max(LEAST_ANGLE, 4.0 * math.sqrt(noise * (_curvature(a) + _curvature(b))))
     for _ in range(48):  # Enough for the crawl to an end of zero speed.
         px, py, ax, ay = _evaluate(a, u, spare)
         qx, qy, bx, by = _evaluate(b, v, spare)
         x, y, turn = qx - px, qy - py, ax * by - ay * bx
         a_speed, b_speed = _length(ax, ay), _length(bx, by)
         doubt = 4.0 * noise * (a_speed * b[last, _EXTENT] + b_speed * a[last, _EXTENT])
-        if abs(turn) <= LEAST_ANGLE * a_speed * b_speed + doubt:
+        if abs(turn) <= least * a_speed * b_speed + doubt:
             break
         next_u = min(max(u + (x * by - y * bx) / turn, 0.0), 1.0)
         next_v = min(max(v + (x * ay - y * ax) / turn, 0.0), 1.0)
@@ -238,14 +253,15 @@ def find_meetings(
 ) -> int:
     """Walk the tree against itself. Returns the count of meetings, or -1 past the budget of work.
 
-    `pairs` and `parts` are room for two stacks. One meeting may be listed several times.
+    `pairs` and `parts` are room for two stacks. One meeting may be listed several times. The walk
+    ends early if `meetings` fills up.
     """
     pairs[0, 0] = pairs[0, 1] = 0
     top = 0
     count: Any = np.int64(0)  # A plain 0 would have its callee compiled twice.
-    while top >= 0:
+    while top >= 0 and count < len(meetings):
         budget -= 1
-        if budget < 0 or count == len(meetings):
+        if budget < 0:
             return -1
         a, b = pairs[top, 0], pairs[top, 1]
         top -= 1
@@ -265,4 +281,4 @@ def find_meetings(
             one, other = order[nodes[a, FIRST]], order[nodes[b, FIRST]]
             count, work = _meet_arcs(arcs, one, other, noise, parts, meetings, count)
             budget -= work
-    return int(count) if count < len(meetings) else -1
+    return int(count)

@@ -11,6 +11,7 @@ from batten.geometry import algebra
 from batten.geometry.arcs import curve_arcs
 from batten.geometry.crossings import TangleError, find_crossings
 from batten.geometry.curve import Curve
+from batten.geometry.map_view import map_view
 from batten.geometry.plane import best_plane
 from batten.quality.screening import surely_simple
 
@@ -24,7 +25,9 @@ _REMEDIES = {"centripetal": MOST_SEARCHED, "chord": MOST_SEARCHED, "fair": 500}
 """Methods to try, and the most points on which each is quick enough to try unasked."""
 
 
-def loop_warning(curve: Curve, rebuild: Callable[[str], Curve] | None = None) -> str | None:
+def loop_warning(
+    curve: Curve, rebuild: Callable[[str], Curve] | None = None, *, on_ground: bool = False
+) -> str | None:
     """One line about the curve's loops, or None if a quick search finds none.
 
     `rebuild` gives the curve of the same points by another method, so that the one suggested is
@@ -35,34 +38,37 @@ def loop_warning(curve: Curve, rebuild: Callable[[str], Curve] | None = None) ->
     >>> loop_warning(batten.interpolate(points, "uniform"), lambda m: batten.interpolate(points, m))
     'the curve has a loop that its points do not, ...; method="centripetal" has none'
     """
-    loops = quick_loops(curve)
+    loops = _quick_loops(curve, on_ground)
     if not len(loops):
         return None
     whole = _span_count(curve) <= MOST_SEARCHED
     amount = "a loop" if len(loops) == 1 else f"{'' if whole else 'at least '}{len(loops):,} loops"
     point = max(int(np.searchsorted(curve.nodes, loops.min(), side="right")), 1)
     where = f"{'the first ' * (len(loops) > 1)}after point {point:,}"
-    advice = _remedy(len(curve.nodes), len(loops), rebuild) if rebuild and whole else None
+    advice = _remedy(curve, len(loops), rebuild, on_ground) if rebuild and whole else None
     untried = 'try method="fair", or add points there'
     return f"the curve has {amount} that its points do not, {where}; {advice or untried}"
 
 
-def _remedy(points: int, loops: int, rebuild: Callable[[str], Curve]) -> str | None:
+def _remedy(
+    curve: Curve, loops: int, rebuild: Callable[[str], Curve], on_ground: bool
+) -> str | None:
     counts: dict[str, int] = {}
     for method, most in _REMEDIES.items():
-        if points <= most and 0 not in counts.values():
+        if len(curve.nodes) <= most and 0 not in counts.values():
             with suppress(BattenError):
-                counts[method] = len(quick_loops(rebuild(method)))
+                counts[method] = len(_quick_loops(rebuild(method), on_ground))
     best = min(counts, key=counts.__getitem__, default="")
     if counts.get(best, loops) < loops:
         return f'method="{best}" has {counts[best] or "none"}'
     return "another method did not help, so add points there" if "fair" in counts else None
 
 
-def quick_loops(curve: Curve) -> Floats:
+def _quick_loops(curve: Curve, on_ground: bool) -> Floats:
     """The earlier parameter of each loop that can be found cheaply."""
     parts = [curve] if _span_count(curve) <= MOST_SEARCHED else _wildest_windows(curve)
-    return np.concatenate([np.empty(0), *map(_loops, parts)])
+    views = filter(None, map(map_view, parts)) if on_ground else parts
+    return np.concatenate([np.empty(0), *map(_loops, views)])
 
 
 def _span_count(curve: Curve) -> int:

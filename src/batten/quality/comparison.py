@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,6 +24,7 @@ Arguments = dict[str, Any]
 
 _DEFAULT_METHOD = "centripetal"
 _TIE = 1e-9  # Strains this close differ by round-off.
+_STRAIGHT = 1e-12  # No curve with less strain looks any straighter.
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,16 +77,8 @@ class Comparison:
 
     @property
     def best(self) -> Row | None:
-        """Of the rows with the fewest loops, that of the lowest strain. None if all failed.
-
-        In a tie the default method wins, or else the first.
-        """
-        scored = [(_score(row.measures), row) for row in self.rows if row.measures is not None]
-        if not scored:
-            return None
-        loops, strain = min(score for score, _ in scored)
-        tied = [row for score, row in scored if score <= (loops, strain * (1 + _TIE))]
-        return min(tied, key=lambda row: row.method != _DEFAULT_METHOD)
+        """Of the rows with the fewest loops, that of the lowest strain. None if all failed."""
+        return best_of([row] for row in self.rows)
 
     @property
     def recommendation(self) -> str | None:
@@ -155,21 +148,24 @@ def compare(
     return Comparison(tuple(try_method(arguments, build) for arguments in trials))
 
 
-def method_arguments(
-    methods: str | Iterable[str] | None, degree: int, closed: bool, knots: Any
-) -> list[Arguments]:
-    """For each method, the arguments of `interpolate` that differ from its defaults."""
+def as_methods(methods: str | Iterable[str] | None) -> list[str]:
+    """One name, several, or None for all."""
     if methods is None:
-        methods = METHODS
-    names = (
-        list(methods)
-        if isinstance(methods, Iterable) and not isinstance(methods, str)
-        else [methods]
-    )
+        return list(METHODS)
+    if isinstance(methods, str) or not isinstance(methods, Iterable):
+        methods = [methods]
+    names = list(methods)
     if not names:
         raise BattenError("methods is empty; name some, or leave it out to try them all")
     for name in names:
         check_choice("method", name, METHODS)
+    return list(dict.fromkeys(names))
+
+
+def method_arguments(
+    methods: str | Iterable[str] | None, degree: int, closed: bool, knots: Any
+) -> list[Arguments]:
+    """For each method, the arguments of `interpolate` that differ from its defaults."""
     check_knot_rule(knots)
     shared: Arguments = {} if as_degree(degree) == 3 else {"degree": int(degree)}
     if closed:
@@ -178,7 +174,7 @@ def method_arguments(
         knots = as_sequence(knots, "knots").tolist()
     return [
         {"method": name} | shared | ({} if knots is None or name in OWN_KNOTS else {"knots": knots})
-        for name in dict.fromkeys(names)
+        for name in as_methods(methods)
     ]
 
 
@@ -194,8 +190,23 @@ def try_method(
         return Row(arguments, failure=str(error))
 
 
-def _score(measures: Measures) -> tuple[int, float]:
-    return measures.loops or 0, math.inf if measures.strain is None else measures.strain
+def best_of(candidates: Iterable[Sequence[Row]]) -> Row | None:
+    """The first row of the best method, given each method's rows for the same curves.
+
+    Loops are summed, and strains multiplied. In a tie the default method wins, or else the first.
+    """
+    scored = []
+    for rows in candidates:
+        measured = [row.measures for row in rows if row.measures is not None]
+        if len(measured) == len(rows):
+            strains = [math.inf if one.strain is None else one.strain for one in measured]
+            loops = sum(one.loops or 0 for one in measured)
+            scored.append(((loops, sum(math.log(max(s, _STRAIGHT)) for s in strains)), rows[0]))
+    if not scored:
+        return None
+    loops, logarithm = min(score for score, _ in scored)
+    tied = [row for score, row in scored if score <= (loops, logarithm + _TIE)]
+    return min(tied, key=lambda row: row.method != _DEFAULT_METHOD)
 
 
 def _cell(name: str, measures: Measures) -> str:

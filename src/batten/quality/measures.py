@@ -11,6 +11,7 @@ from batten.errors import BattenError, BattenWarning
 from batten.geometry.crossings import Crossings, TangleError, find_crossings
 from batten.geometry.curve import Curve
 from batten.geometry.energy import bending, strain_of
+from batten.geometry.map_view import map_view
 from batten.geometry.node_polygon import length_ratio
 from batten.geometry.plane import best_plane
 from batten.geometry.stops import find_stops
@@ -103,14 +104,23 @@ def assess(curve: Curve) -> Measures:
             f"assess takes a Curve; got {type(curve).__name__}. For points, "
             "use assess(interpolate(points)) or compare(points)"
         )
+    return _measure(curve, curve)
+
+
+def assess_on_ground(curve: Curve) -> Measures:
+    """`assess` for a curve on the ellipsoid. Its crossings and inflections are those on a map."""
+    return _measure(curve, map_view(curve) or curve)
+
+
+def _measure(curve: Curve, view: Curve) -> Measures:
     energy, ratio, stops = bending(curve), length_ratio(curve), find_stops(curve)
     bulge, bulge_at = greatest_bulge(curve) or (None, None)
     singular = stops.singular.tolist()
     curvature, curvature_at = (math.inf, singular[0]) if singular else sharpest_bend(curve)
-    corners, plane = find_corners(curve), best_plane(curve.control_points)
+    corners, plane = find_corners(curve), best_plane(view.control_points)
     flat = plane.exact and curve.dimension > 1
-    inflections = find_inflections(curve, plane, corners) if flat else np.empty(0)
-    crossings = _crossings(curve) if flat else None
+    inflections = find_inflections(view, plane, corners) if flat else np.empty(0)
+    crossings = _crossings(view) if flat else None
     pairs = np.empty((0, 2)) if crossings is None else crossings.parameters
     loops = pairs if crossings is None else pairs[crossings.is_loop]
     counted = map(read_only, (inflections, stops.cusps, corners, pairs, loops))
@@ -134,5 +144,5 @@ def _crossings(curve: Curve) -> Crossings | None:
     try:
         return find_crossings(curve)
     except TangleError as error:
-        warnings.warn(str(error), BattenWarning, stacklevel=3)
+        warnings.warn(str(error), BattenWarning, stacklevel=4)
         return None

@@ -7,7 +7,7 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.geometry import algebra
-from batten.geometry.arcs import Arcs, halves
+from batten.geometry.arcs import Arcs, refined
 
 _FEWEST_ARCS = 256  # Fewer have boxes so loose that they would clear little.
 _PAIRS_PER_ARC = 8  # More pairs than this still in doubt are left to the compiled search.
@@ -16,12 +16,10 @@ _FIRST_RUNS = 32  # Every pair of so many runs is as quick to try as one pair.
 
 def surely_simple(arcs: Arcs, closed: bool) -> bool:
     """Runs of arcs do not cross if their boxes are apart, or if together they turn under 180°."""
-    points, ranges = arcs.points, arcs.ranges
-    while 0 < len(points) < _FEWEST_ARCS:
-        points, ranges = halves(points, ranges)
+    points = refined(arcs, _FEWEST_ARCS).points
     if len(points) < 2:
         return True
-    levels = [_extents(points[np.argsort(ranges[:, 0]), :, :2], arcs.noise)]
+    levels = [_extents(points[:, :, :2], arcs.noise)]
     while levels[-1].shape[2] > _FIRST_RUNS:
         levels.append(_merged(levels[-1]))
 

@@ -1,0 +1,56 @@
+"""Each method's curve through the lines of a file, measured side by side."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from batten.errors import BattenError
+from batten.formats.feature import Feature
+from batten.formats.notes import warn
+from batten.geometry.curve import Curve
+from batten.jobs.lines import label, listed
+from batten.jobs.recipe import Recipe
+from batten.quality.comparison import (
+    Arguments,
+    Comparison,
+    Row,
+    best_of,
+    method_arguments,
+    try_method,
+)
+from batten.quality.measures import assess, assess_on_ground
+
+
+def lines_of_points(features: Sequence[Feature]) -> list[Feature]:
+    """The features that are to be fitted. Exact curves are left out, with a note."""
+    exact = [label(features, i) for i, line in enumerate(features) if line.curve is not None]
+    if len(exact) == len(features):
+        raise BattenError(
+            "this input holds exact curves, which leave no method to choose; "
+            "batten info measures them"
+        )
+    if exact:
+        warn(f"left out, since an exact curve leaves no method to choose: {listed(exact)}")
+    return [line for line in features if line.curve is None]
+
+
+def compare_features(
+    features: Sequence[Feature], recipe: Recipe, methods: Sequence[str] | None = None
+) -> Iterator[Comparison]:
+    """A comparison for each line, with the recipe's degree, knots and closure."""
+    for feature in features:
+        yield _compare(feature, recipe, methods)
+
+
+def _compare(feature: Feature, recipe: Recipe, methods: Sequence[str] | None) -> Comparison:
+    def build(arguments: Arguments) -> Curve:
+        knots = recipe.knots if "knots" in arguments else None
+        return replace(recipe, method=arguments["method"], knots=knots).curve(feature)
+
+    trials = method_arguments(methods, recipe.degree or 3, recipe.closed, recipe.knots)
+    measure = assess_on_ground if feature.geographic else assess
+    return Comparison(tuple(try_method(arguments, build, measure) for arguments in trials))
+
+
+def best_for_all(comparisons: Sequence[Comparison]) -> Row | None:
+    """The first line's row for the one method that suits all the lines best."""
+    return best_of(zip(*comparisons, strict=True))

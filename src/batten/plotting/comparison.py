@@ -1,0 +1,146 @@
+"""The figure of a comparison: a panel for each method."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from batten.arrays import Floats
+from batten.errors import check_choice
+from batten.geometry.curve import Curve
+from batten.geometry.node_polygon import node_polygon
+from batten.geometry.plane import Plane, best_plane
+from batten.plotting import style
+from batten.plotting.panel import draw_curve, plotting_parameters
+from batten.plotting.parameters import draw_basis, draw_speed, draw_strip
+from batten.quality.comb import curvature_comb
+from batten.quality.comparison import Comparison, Row
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+VIEWS = ("curves", "basis", "speed")
+
+_COLUMNS, _PANEL_WIDTH, _STRIP_HEIGHT, _TEXT_HEIGHT = 3, 3.9, 0.26, 0.95
+_FARTHEST = 0.2  # How far past the points, as a share of their size, a panel follows a curve.
+_MARGIN = 0.11
+_TITLE_PAD, _ROW_GAP = 3, 0.1
+
+
+def comparison_figure(
+    comparison: Comparison,
+    view: str = "curves",
+    *,
+    plane: Plane | None = None,
+    title: str = "",
+) -> Figure:
+    """A panel for each method, showing its "curves", its "basis" or its "speed".
+
+    The curves share one frame, one `plane` (by default the points' best) and one scale of comb.
+    """
+    check_choice("view", view, VIEWS)
+    best = comparison.best
+    draw: Callable[[Axes, Row], None] = _draw_basis if view == "basis" else _draw_speed
+    height = 0.45 * _PANEL_WIDTH
+    if view == "curves" and best is not None and best.curve is not None:
+        draw, height = _curve_drawer(comparison, best.curve, plane)
+
+    columns = 2 if len(comparison) == 4 else min(_COLUMNS, len(comparison))
+    rows = math.ceil(len(comparison) / columns)
+    size = columns * _PANEL_WIDTH, rows * (height + _STRIP_HEIGHT + _TEXT_HEIGHT) + 0.5
+    figure = style.new_figure(*size)
+    ratios = [height, _STRIP_HEIGHT, _ROW_GAP] * rows
+    grid = figure.add_gridspec(3 * rows, columns, height_ratios=ratios, hspace=0)
+    for index, row in enumerate(comparison):
+        line, column = divmod(index, columns)
+        axes = figure.add_subplot(grid[3 * line, column])
+        _name(axes, row, recommended=row is best)
+        if row.curve is None:
+            _draw_failure(axes, row)
+            continue
+        draw(axes, row)
+        axes.locator_params(nbins=5)
+        if view != "basis" or axes.get_xlim()[1] >= row.curve.domain[1]:
+            draw_strip(figure.add_subplot(grid[3 * line + 1, column]), row.curve)
+    _add_legend(figure, columns)
+    if title:
+        figure.suptitle(title, color=style.INK, parse_math=False)
+    return figure
+
+
+def _curve_drawer(
+    comparison: Comparison, best: Curve, plane: Plane | None
+) -> tuple[Callable[[Axes, Row], None], float]:
+    """What draws a row's curve in the common frame, and the height in inches that suits it."""
+    points = node_polygon(best)[1]
+    plane = plane or best_plane(points)
+    curves = [row.curve for row in comparison if row.curve is not None]
+    frame = _frame(plane.coordinates(points), [_outline(curve, plane) for curve in curves])
+    scale = curvature_comb(best).scale
+
+    def draw(axes: Axes, row: Row) -> None:
+        assert row.curve is not None
+        draw_curve(axes, row.curve, measures=row.measures, plane=plane, comb_scale=scale)
+        axes.dataLim.set_points(frame.copy())
+        axes.margins(0)
+
+    width, height = frame[1] - frame[0]
+    return draw, float(np.clip(height / width, 0.4, 0.9)) * (_PANEL_WIDTH - 0.4)
+
+
+def _outline(curve: Curve, plane: Plane) -> Floats:
+    return plane.coordinates(curve(plotting_parameters(curve)).reshape(-1, curve.dimension))
+
+
+def _frame(points: Floats, outlines: list[Floats]) -> Floats:
+    """A box round all the curves, but for those that stray far."""
+    size, drawn = np.ptp(points, axis=0).max(), np.concatenate(outlines)
+    low = np.maximum(drawn.min(axis=0), points.min(axis=0) - _FARTHEST * size)
+    high = np.minimum(drawn.max(axis=0), points.max(axis=0) + _FARTHEST * size)
+    return np.array([low - _MARGIN * size, high + _MARGIN * size])
+
+
+def _draw_basis(axes: Axes, row: Row) -> None:
+    assert row.curve is not None
+    draw_basis(axes, row.curve)
+
+
+def _draw_speed(axes: Axes, row: Row) -> None:
+    assert row.curve is not None
+    draw_speed(axes, row.curve)
+
+
+def _name(axes: Axes, row: Row, *, recommended: bool) -> None:
+    name, colour = (f"{row.method} (best)", style.GREEN) if recommended else (row.method, style.INK)
+    axes.set_title(name, loc="left", fontsize=11, fontweight="bold", color=colour, pad=_TITLE_PAD)
+    if row.measures is None:
+        return
+    counts = {"loop": row.measures.loops, "cusp": row.measures.cusps}
+    faults = [f"{count:,} {word}{'s' * (count > 1)}" for word, count in counts.items() if count]
+    strain = [] if row.measures.strain is None else [f"strain {row.measures.strain:.4g}"]
+    colour = style.RED if faults else style.GREY
+    axes.set_title(
+        ", ".join(faults + strain), loc="right", fontsize=9, color=colour, pad=_TITLE_PAD
+    )
+
+
+def _draw_failure(axes: Axes, row: Row) -> None:
+    reason = textwrap.fill(f"Failed: {row.failure}.", 48)
+    axes.text(0.5, 0.5, reason, ha="center", va="center", size=9, color=style.RED, parse_math=False)
+    axes.set_axis_off()
+
+
+def _add_legend(figure: Figure, columns: int) -> None:
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        look = {"ncols": (2, 4, 7)[columns - 1], "frameon": False, "fontsize": 9}
+        figure.legend(entries.values(), entries, loc="outside lower center", **look)
