@@ -20,6 +20,7 @@ _HOMES = {
     "Parameterization": "fitting.parameters",
     "parameterize": "fitting.parameters",
     "interpolate": "fitting.interpolation",
+    "approximate": "fitting.approximation",
     "bspline": "fitting.control",
     "bezier": "fitting.control",
     "hermite": "fitting.local",
@@ -53,6 +54,7 @@ if TYPE_CHECKING:
     from batten.batch.many import resample_many as resample_many
     from batten.batch.result import Resampled as Resampled
     from batten.examples import example as example
+    from batten.fitting.approximation import approximate as approximate
     from batten.fitting.control import bezier as bezier
     from batten.fitting.control import bspline as bspline
     from batten.fitting.interpolation import interpolate as interpolate
