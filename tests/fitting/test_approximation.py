@@ -39,9 +39,12 @@ def test_every_point_ends_within_the_tolerance_and_in_order(seed):
 def test_noise_is_averaged_away_and_the_seam_is_smooth():
     curve = approximate(noisy_ellipse(), tolerance=0.08, closed=True)
     assert len(curve.control_points) - 3 <= 8
-    assert shapely.hausdorff_distance(
-        shapely.LinearRing(curve.resample(999)), shapely.LinearRing(noisy_ellipse(999, 0))
-    ) < 0.04
+    assert (
+        shapely.hausdorff_distance(
+            shapely.LinearRing(curve.resample(999)), shapely.LinearRing(noisy_ellipse(999, 0))
+        )
+        < 0.04
+    )
     ends = curve.to_scipy()
     assert_allclose(ends([0, 1 - 1e-12], 2)[0], ends([0, 1 - 1e-12], 2)[1], atol=1e-6)
 

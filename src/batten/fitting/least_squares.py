@@ -33,7 +33,13 @@ class LeastSquares:
     curve: Curve
 
     def __init__(
-        self, points: Floats, sites: Floats, degree: int, closed: bool, tolerance: float, length: float,
+        self,
+        points: Floats,
+        sites: Floats,
+        degree: int,
+        closed: bool,
+        tolerance: float,
+        length: float,
     ) -> None:
         self.points, self.sites, self.degree, self.closed = points, sites, degree, closed
         self.tolerance, self.weights = tolerance, np.ones(len(points))
