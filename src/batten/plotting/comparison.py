@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 VIEWS = ("curves", "basis", "speed")
 
 _COLUMNS, _PANEL_WIDTH, _STRIP_HEIGHT, _TEXT_HEIGHT = 3, 3.9, 0.26, 0.95
-_FARTHEST = 0.2  # How far past the points, as a share of their size, a panel follows a curve.
-_MARGIN = 0.11
+_FARTHEST = 0.15  # How far past the points, as a share of their size, a panel follows a curve.
+_MARGIN = 0.04
 _TITLE_PAD, _ROW_GAP = 3, 0.1
 
 
@@ -80,8 +80,9 @@ def _curve_drawer(
     points = node_polygon(best)[1]
     plane = plane or best_plane(points)
     curves = [row.curve for row in comparison if row.curve is not None]
-    frame = _frame(plane.coordinates(points), [_outline(curve, plane) for curve in curves])
-    scale = curvature_comb(best).scale
+    _, tips, scale = curvature_comb(best)
+    outlines = [plane.coordinates(tips), *(_outline(curve, plane) for curve in curves)]
+    frame = _frame(plane.coordinates(points), outlines)
 
     def draw(axes: Axes, row: Row) -> None:
         assert row.curve is not None
@@ -90,7 +91,7 @@ def _curve_drawer(
         axes.margins(0)
 
     width, height = frame[1] - frame[0]
-    return draw, float(np.clip(height / width, 0.4, 0.9)) * (_PANEL_WIDTH - 0.4)
+    return draw, float(np.clip(height / width, 0.4, 0.9)) * (_PANEL_WIDTH - 0.2)
 
 
 def _outline(curve: Curve, plane: Plane) -> Floats:
@@ -143,4 +144,6 @@ def _add_legend(figure: Figure, columns: int) -> None:
     }
     if entries:
         look = {"ncols": (2, 4, 7)[columns - 1], "frameon": False, "fontsize": 9}
-        figure.legend(entries.values(), entries, loc="outside lower center", **look)
+        legend = figure.legend(entries.values(), entries, loc="outside lower center", **look)
+        for line in legend.get_lines():
+            line.set_markersize(max(line.get_markersize(), 4.0))

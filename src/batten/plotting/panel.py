@@ -57,7 +57,7 @@ def draw_curve(
     control = thinned(curve.control_points)
     line(control, color=style.GREY, lw=0.7, ls="--", label="control polygon", **square)
     line(curve(plotting_parameters(curve)), color=style.BLUE, lw=1.7 if few else 1.2, label="curve")
-    dot = {"ls": "", "marker": "o", "mew": 0, "ms": 4.5 if few else 2, "zorder": 3}
+    dot = {"ls": "", "marker": "o", "mew": 0, "ms": dot_size(len(curve.nodes)), "zorder": 3}
     line(curve(thinned(curve.nodes)), color=style.INK, label="points", **dot)
 
     ring = {"ls": "", "mfc": "none", "mew": 1.4, "zorder": 4}
@@ -93,6 +93,11 @@ def plotting_parameters(curve: Curve) -> Floats:
     per_span = min(max(32, 600 // count), MOST_MARKS // count)
     steps = np.linspace(0, count, (per_span * count or MOST_MARKS) + 1)
     return np.interp(steps, np.arange(count + 1), breaks)
+
+
+def dot_size(count: int) -> float:
+    """Small enough that so many dots do not hide the line under them."""
+    return float(np.clip(22 / np.sqrt(count), 0.6, 4.5))
 
 
 def thinned(values: Floats, most: int = MOST_MARKS) -> Floats:

@@ -10,7 +10,7 @@ from batten.fitting.peaks import basis_peaks
 from batten.geometry.algebra import lengths_of
 from batten.geometry.curve import Curve
 from batten.plotting import style
-from batten.plotting.panel import plotting_parameters, thinned
+from batten.plotting.panel import dot_size, plotting_parameters, thinned
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +26,7 @@ def draw_strip(axes: Axes, curve: Curve) -> None:
     """A line for the domain, with the points' parameters above it and the knots below."""
     start, stop = curve.domain
     nodes, knots = thinned(curve.nodes, _MOST_TICKS), thinned(curve.breakpoints, _MOST_TICKS)
-    size = float(np.clip(200 / len(nodes), 1.5, 4.5))
+    size = dot_size(len(nodes))
     look: dict[str, Any] = {"linestyle": "", "markeredgewidth": 0, "clip_on": False}
     axes.plot([start, stop], [0, 0], color=style.GREY, linewidth=0.8)
     axes.plot(nodes, np.full(len(nodes), 0.5), "o", color=style.INK, ms=size, **look)
@@ -90,7 +90,7 @@ def draw_speed(axes: Axes, curve: Curve) -> None:
     axes.axhline(1.0, color=style.GREY, linewidth=0.7, linestyle="--", label="mean speed")
     axes.fill_between(t, along, color=style.BLUE, alpha=0.1, linewidth=0)
     axes.plot(t, along, color=style.BLUE, linewidth=1.4, label="speed over its mean")
-    size = float(np.clip(200 / len(nodes), 1.5, 4.5))
+    size = dot_size(len(nodes))
     axes.plot(nodes, at_nodes, "o", color=style.INK, ms=size, mew=0, label="points")
     _span_the_domain(axes, curve)
     axes.set_ylim(0, 1.08 * along.max())

@@ -21,7 +21,7 @@ MOST_SEARCHED = 20_000
 _MOST_WINDOWS, _WINDOW_REACH = 24, 12
 _TAME = 0.5  # A span whose velocity changes by less than this share makes no loop of its own.
 
-_REMEDIES = {"centripetal": MOST_SEARCHED, "chord": MOST_SEARCHED, "fair": 500}
+_REMEDIES = {"centripetal": 5_000, "chord": 5_000, "fair": 500}
 """Methods to try, and the most points on which each is quick enough to try unasked."""
 
 

@@ -11,6 +11,7 @@ from batten.geometry.curve import Curve
 from batten.inputs import as_whole
 
 _PROBES_PER_TOOTH = 32
+_FEW_POINTS = 8  # A curve of more has more bends, whose teeth must be shorter to stay apart.
 _LONGEST = 0.1  # The longest tooth, as a share of the diagonal of the curve's bounds.
 _USUAL = 95  # The percentile of curvature that gets it. Above that a near-cusp would dwarf all.
 
@@ -27,7 +28,7 @@ def curvature_comb(curve: Curve, count: int = 200, *, scale: float | None = None
     """Teeth on the outside of each bend. They are closer round a tight one, where they fan out.
 
     Pass one comb's `scale` to the others that are to be compared with it. Teeth that would be
-    longer than a tenth of the curve's size are cut short.
+    longer than a tenth or so of the curve's size are cut short.
 
     >>> import batten
     >>> comb = curvature_comb(batten.bezier([(0, 0), (1, 2), (2, 0)]), 3, scale=0.1)
@@ -39,6 +40,7 @@ def curvature_comb(curve: Curve, count: int = 200, *, scale: float | None = None
     longest = _LONGEST * float(
         algebra.lengths_of(np.ptp(path(probes).reshape(len(probes), -1), axis=0))
     )
+    longest *= min(max(_FEW_POINTS / len(curve.breakpoints), 0.1), 1.0) ** 0.4
     curvatures = algebra.lengths_of(_bends(path, probes))
     if scale is None:
         # A curve that turns by less than a radian keeps short teeth, and a straight one none.
