@@ -57,21 +57,31 @@ def resampling_figure(features: Sequence[Feature], recipe: Recipe, sampling: Sam
     stride = math.ceil(total / min(_MOST_DOTS * math.sqrt(len(lines)), 10 * _MOST_DOTS))
     close_up = stride > 1 and len(longest.dots[1]) > 2 * _CLOSE_UP_GAPS
 
-    heights = [4.2, *[2.8] * close_up, 1.4]
+    heights = [_height(lines), *[2.6] * close_up, 1.3]
     figure = style.new_figure(11, sum(heights) + 0.9)
     grid = figure.add_gridspec(len(heights), 2, height_ratios=heights)
     projection = "3d" if _drawable(longest.feature.points).shape[1] == 3 else None
-    shown = f"{total:,} samples" + (f", one in {stride:,} shown" if stride > 1 else "")
+    shown = f"{total:,} samples" + (f", one in {stride:,} shown at the top" if stride > 1 else "")
     for side, title in enumerate(_titles(features, sampling)):
         axes = figure.add_subplot(grid[0, side], projection=projection)
         _draw_whole(axes, lines, side, stride)
-        axes.set_title(f"{title}: {shown}", fontsize=11, color=_COLOURS[side])
+        axes.set_title(title, fontsize=12, color=_COLOURS[side])
         if close_up:
-            _draw_close_up(figure.add_subplot(grid[1, side], projection=projection), longest, side)
+            axes = figure.add_subplot(grid[1, side], projection=projection)
+            _draw_close_up(axes, longest, side)
     _draw_gaps(figure.add_subplot(grid[-1, :]), longest, several=len(lines) > 1)
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=2)
-    figure.legends[0].set_frame_on(False)
+    axes.plot([], [], "o", color=_COLOURS[1], markersize=4, label=shown)
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=3, frameon=False)
     return figure
+
+
+def _height(lines: Sequence[_Line]) -> float:
+    """Of the whole view, in inches: less for a wide shape."""
+    sides = np.ptp(np.concatenate([_drawable(line.feature.points) for line in lines]), axis=0)
+    if len(sides) == 3 or sides[1] >= sides[0]:
+        return 4.2
+    return float(np.clip(0.5 + 5 * sides[1] / sides[0], 2, 4.2))
 
 
 def _titles(features: Sequence[Feature], sampling: Sampling) -> tuple[str, str]:
@@ -138,7 +148,7 @@ def _draw(
     look = ring if len(points) <= _MOST_DOTS / 2 else speck
     axes.plot(*outline.T, color=style.GREY, linewidth=0.9, label="curve")
     axes.plot(*_thinned(points).T, linestyle="", color=style.INK, label="input points", **look)
-    size = 4.5 if len(dots) <= _MOST_DOTS else 3
+    size = 4.5 if len(dots) <= _MOST_DOTS else 2.5
     axes.plot(*dots.T, "o", color=_COLOURS[side], markersize=size, markeredgewidth=0)
     if axes.name == "3d":
         axes.set_aspect("equal", adjustable="datalim")
@@ -159,6 +169,7 @@ def _name_axes(axes: Axes, feature: Feature) -> None:
 def _draw_gaps(axes: Axes, line: _Line, *, several: bool) -> None:
     for distances, colour in zip(line.dots, _COLOURS, strict=True):
         edges = np.append(distances, line.path.length) if line.path.curve.closed else distances
+        edges = edges[:-1] if len(edges) > _MOST_DOTS else edges  # A step leaves a short last gap.
         middles, gaps = _thinned((edges[1:] + edges[:-1]) / 2), _thinned(np.diff(edges))
         marker = "." if len(gaps) <= _MOST_DOTS else ""
         axes.plot(middles, gaps, color=colour, linewidth=1.1, marker=marker)
@@ -166,7 +177,8 @@ def _draw_gaps(axes: Axes, line: _Line, *, several: bool) -> None:
     axes.set_xlabel(f"distance along the {'longest ' * several}curve{unit}", fontsize=9)
     axes.set_ylabel(f"gap{unit}", fontsize=9)
     axes.set_xlim(0, line.path.length)
-    axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
+    low, high = axes.get_ylim()
+    axes.set_ylim(max(0.98 * low, 0), 1.02 * high)  # Or round-off would fill the chart.
     style.tidy(axes)
 
 
