@@ -22,6 +22,7 @@ def test_the_skin_meets_every_given_point(method, degree):
     for u, points in zip(skin.nodes[0], sections, strict=True):
         v = batten.parameterize(points, method, degree=skin.degree[1]).parameters
         assert_allclose(skin(u, v), points, atol=1e-9)
+    assert_allclose(skin(skin.nodes[0][2], skin.nodes[1]), sections[2], atol=1e-9)
 
 
 @pytest.mark.parametrize("offset", [(0, 0, 0), (5e5, 6e6, 0)])

@@ -12,6 +12,7 @@ from batten.cli.groups import command
 from batten.cli.info import info
 from batten.cli.project import project
 from batten.cli.resample import resample
+from batten.cli.surface import surface
 
 COMMANDS = (
     resample,
@@ -20,6 +21,7 @@ COMMANDS = (
     fit,
     edit,
     project,
+    surface,
 )
 
 app = typer.Typer(

@@ -64,10 +64,11 @@ def without_weights(curve: Curve) -> Curve:
     size = np.ptp(curve.control_points, axis=0).max()
     tolerance = max(RATIONAL_TOLERANCE * size, 8 * ROUND_OFF * curve.spans.largest)
     inner = np.repeat(section.v_at(curve.breakpoints[1:-1]), degree)
+    nodes = section.v_at(curve.nodes)
     for _ in range(40):
         knots = padded(np.concatenate([[0.0], inner, [1.0]]), degree, False)
         control = control_on(section, knots, degree)
-        plain = Curve.unchecked(knots, control, None, curve.closed, None, False)
+        plain = Curve.unchecked(knots, control, None, curve.closed, nodes, False)
         probes = np.linspace(plain.breakpoints[:-1], plain.breakpoints[1:], 8, endpoint=False)
         exact = curve(section.parameters(probes), outside="clamp").reshape(*probes.shape, -1)
         far = np.linalg.norm(plain(probes) - exact, axis=2).max(axis=0) > tolerance / 2.0

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from batten.arrays import ROUND_OFF
+from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, check_choice
 from batten.fitting.alignment import Section, line_up
 from batten.fitting.common_knots import common_knots, control_on, without_weights
@@ -75,8 +75,13 @@ def loft(
         fit.control.reshape(len(fit.control), -1, curves[0].dimension),
         (fit.degree, v_degree),
         (ring, curves[0].closed),
-        (fit.sites[: len(curves)], np.unique(v_knots)),
+        (fit.sites[: len(curves)], _fullest_nodes(aligned)),
     )
+
+
+def _fullest_nodes(sections: list[Section]) -> Floats:
+    section = max(sections, key=lambda one: len(one.curve.nodes))
+    return np.sort(np.clip(section.v_at(section.curve.nodes), 0.0, 1.0))
 
 
 def _as_curves(

@@ -2,17 +2,20 @@
 
 import json
 import os
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, BinaryIO
 
 from batten.errors import BattenError
 from batten.formats import saved_records as records
+from batten.formats.decoding import head_of
 from batten.formats.feature import Feature
 from batten.formats.json_text import load_json
 from batten.formats.options import ReadOptions, WriteOptions
 from batten.formats.output import open_output
 from batten.formats.saved_values import Json, as_record
-from batten.formats.source import FilePath, Source, load_source
+from batten.formats.source import FilePath, Source, as_path, load_source
 from batten.geometry.curve import Curve
 from batten.geometry.grids import naming
 from batten.geometry.surface import Surface
@@ -47,6 +50,17 @@ def load(path: FilePath) -> Curve | Surface:
             )
     assert content[0].curve is not None
     return content[0].curve
+
+
+def holds_surface(path: FilePath) -> bool:
+    """Whether a file starts as a saved surface does. A stream would be used up, so it does not."""
+    file = as_path(path)
+    with suppress(OSError):
+        if file.is_file():
+            with file.open("rb") as stream:
+                head = head_of(stream.read(1 << 16))
+            return bool(re.match(r'\s*\{\s*"batten"\s*:[^,]*,\s*"surface"', head))
+    return False
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:

@@ -9,9 +9,11 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.extras import needs_extra
-from batten.plotting.style import BLUE, GREY, INK
+from batten.plotting.style import BLUE, GREY, INK, new_figure
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from batten.geometry.surface import Surface
 
 _MOST_LINES = 25
@@ -52,6 +54,13 @@ def plot_surface(
         for line in _isocurves(surface):
             ax.plot(*_in_space(line).T, color=INK, linewidth=0.5, alpha=0.5, zorder=3)
     _frame(ax, vertices)
+
+
+def surface_figure(surface: Surface) -> Figure:
+    """A figure that shows one surface."""
+    figure = new_figure(7, 5)
+    plot_surface(figure.add_subplot(projection="3d"), surface)
+    return figure
 
 
 def _in_space(points: Floats) -> Floats:

@@ -1,0 +1,98 @@
+import io
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+import trimesh
+from numpy.testing import assert_allclose, assert_array_equal
+from PIL import Image
+
+import batten
+from tests.shapes import circle, rough_grid
+
+GRID = rough_grid()
+
+
+@pytest.fixture(autouse=True)
+def inputs(cli):
+    shutil.copy(Path(__file__).parents[2] / "examples/hull.csv", ".")
+    np.save("grid.npy", GRID)
+    np.savetxt("flat.csv", GRID.reshape(-1, 3), delimiter=",")
+
+
+@pytest.mark.parametrize("source", ["grid.npy", "flat.csv --rows 7"])
+@pytest.mark.parametrize(
+    ("flags", "expected"),
+    [
+        ("", batten.interpolate_surface(GRID)),
+        (
+            "--method chord,foley --degree 1,4 --ring",
+            batten.interpolate_surface(GRID, ("chord", "foley"), degree=(1, 4), closed=(1, 0)),
+        ),
+        ("--alpha 0.3", batten.interpolate_surface(GRID, "exponential", alpha=0.3)),
+        ("--spline catmull-rom --closed", batten.catmull_rom_surface(GRID, closed=(0, 1))),
+        ("--spline bessel-overhauser", batten.bessel_overhauser_surface(GRID)),
+        ("--loft --closed --no-align", batten.loft(GRID, closed=(0, 1), align=False)),
+    ],
+)
+def test_flags_build_what_the_library_does(cli, source, flags, expected):
+    assert cli(f"surface {source} {flags} -o out.json").err == []
+    assert_array_equal(batten.load("out.json").control_points, expected.control_points)
+
+
+def test_the_hull_is_lofted_through_its_offsets_and_drawn(cli):
+    assert cli("surface hull.csv --by station -o hull.json --plot hull.png").status == 0
+    hull = batten.load("hull.json")
+    for u, station in zip(hull.nodes[0], batten.read("hull.csv", by="station"), strict=True):
+        assert hull.isocurve(u=u).by_length().project(station.points).gap.max() < 1e-9
+    with Image.open("hull.png") as picture:
+        assert np.array(picture.convert("L")).std() > 10
+
+
+def test_a_saved_surface_is_meshed_to_standard_output(cli):
+    surface = batten.interpolate_surface(GRID)
+    batten.save(surface, "saved.json")
+    mesh = trimesh.load_mesh(io.StringIO(cli("surface saved.json --mesh 4,6").out), "obj")
+    assert_array_equal(np.sort(mesh.vertices, axis=0), np.sort(surface.mesh(4, 6).vertices, axis=0))
+    cli("surface saved.json --closed").fails(2, "not refitted")
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+def test_sections_between_two_tips_make_a_solid(cli, sense):
+    batten.write("top.csv", [[(0, 0, -1)], circle(60, sense=sense), [(0, 0, 2)]])
+    assert cli("surface top.csv --by curve --closed --degree 1,3 -o top.stl").status == 0
+    top = trimesh.load_mesh("top.stl")
+    assert top.is_volume
+    assert_allclose(top.volume, np.pi, rtol=2e-3)
+
+
+def test_exact_curves_are_lofted(cli):
+    curves = [batten.bezier(row) for row in GRID[:3]]
+    batten.write("curves.json", curves, format="batten")
+    assert cli("surface curves.json -o skin.json").status == 0
+    assert_allclose(batten.load("skin.json")(1, 0.3), curves[2](0.3))
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "cause"),
+    [
+        ("flat.csv", 1, "--by COLUMN, --rows N"),
+        ("flat.csv --rows 5", 1, "56 points do not make 5 equal rows"),
+        ("grid.npy --rows 7", 1, "its own lines"),
+        ("hull.csv --by station --spline catmull-rom", 1, "'1' has 9 points, but the first has 7"),
+        ("grid.npy --loft --spline catmull-rom", 2, "needs a grid"),
+        ("grid.npy --spline catmull-rom --degree 2", 2, "--degree does not go with"),
+        ("grid.npy --degree 3,16", 2, "past the limit"),
+        ("grid.npy --degree 2.5", 2, "whole number"),
+        ("grid.npy --method chord,chord,chord", 2, "one value, or two"),
+        ("grid.npy --mesh 1,5", 2, "2 or more"),
+        ("grid.npy --mesh 99999", 1, "past the limit"),
+        ("grid.npy --mesh 9 -o a.json", 2, "takes no --mesh"),
+        ("grid.npy -o a.ply", 2, ".obj, .stl, .json"),
+        ("grid.npy --time 1", 2, "no times"),
+        ("missing.csv", 1, "cannot read"),
+    ],
+)
+def test_mistakes_get_one_line(cli, line, status, cause):
+    cli(f"surface {line}").fails(status, cause)
