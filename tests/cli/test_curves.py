@@ -95,7 +95,7 @@ def test_pieces_join_to_the_curve_that_they_were_cut_from(cli, curve):
 def test_files_that_do_not_touch_are_blended(cli):
     Path("a.csv").write_text("0,0\n4,0\n")
     Path("b.csv").write_text("4,2\n0,2\n")
-    cli("edit a.csv b.csv --join").fails(1, "do not touch")
+    cli("edit a.csv b.csv --join").fails(1, "give --gap, or --blend")
     assert len(edited(cli, "a.csv b.csv --join --gap 2")) == 1
     (stadium,) = edited(cli, "a.csv b.csv --blend G2 --loop")
     assert stadium.closed
@@ -108,6 +108,9 @@ def test_files_that_do_not_touch_are_blended(cli):
     [
         ("", "give one or more of"),
         ("--trim 1", "two numbers"),
+        ("--trim 0,inf", "takes numbers"),
+        ("--extend -1,0", "use --trim"),
+        ("--subdivide 0", "--subdivide must be"),
         ("--reverse --by-length", "--by-length goes with"),
         ("--reverse --gap 1", "--gap goes with"),
         ("--reverse --loop", "--loop goes with"),

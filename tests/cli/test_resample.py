@@ -139,6 +139,23 @@ def test_steps_and_headings_on_the_ground_are_the_geodesics(cli):
     assert_allclose(run.numbers("normal_north"), np.sin(np.radians(heading)))
 
 
+def test_the_ends_of_a_line_on_the_ground_keep_their_digits(cli):
+    Path("a.csv").write_text("lon,lat\n-180,45.380600095\n170,70\n14.144491442,90\n")
+    ends = cli("resample a.csv -n 9").numbers("lon", "lat")[[0, -1]]
+    assert ends.tolist() == [[-180, 45.380600095], [14.144491442, 90]]
+
+
+@pytest.mark.parametrize("closed", ["", "--closed"])
+def test_smoothing_removes_noise_and_keeps_times_in_order(cli, rng, closed):
+    turn = np.linspace(0, 6.2, 300)
+    x, y = np.array([np.cos(turn), np.sin(turn)]) + rng.uniform(-0.02, 0.02, (2, 300))
+    save("scan.csv", {"x": x, "y": y, "t": turn})
+    run = cli(f"resample scan.csv --smooth 0.04 -n 200 --with curvature {closed}")
+    assert_allclose(np.hypot(*run.numbers("x", "y").T), 1, atol=0.03)
+    assert_allclose(run.numbers("curvature"), 1, atol=0.7)
+    assert (np.diff(run.numbers("t")) >= 0).all()
+
+
 def test_a_parallel_bends_towards_its_pole(cli):
     save("parallel.csv", {"lon": np.arange(-180, 180, 5), "lat": np.full(72, 60)})
     run = cli("resample parallel.csv --closed --degree 5 -n 11 --with curvature,heading")

@@ -16,6 +16,7 @@ RECIPES = [
     Recipe(method="chord", degree=5, knots="averaged"),
     Recipe(alpha=0.0, closed=True),
     Recipe(start_tangent=(-1.0, 0.5), end_tangent=(0.0, 1.0)),
+    Recipe(smooth=0.5, degree=2),
     Recipe("catmull-rom", alpha=0.5, ends="guide", tension=0.25, continuity=-0.5, bias=1.0),
     Recipe("bessel-overhauser", ends="parabola"),
     Recipe("control-polygon", degree=1, knots=(0.0, 0.0, 1.0, 2.0, 4.0, 5.0, 6.0, 9.0, 9.0)),

@@ -1,5 +1,7 @@
 """The options for reading points and for building a curve, which the commands share."""
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -33,10 +35,13 @@ def option(panel: str, metavar: str, help: str, *flags: str) -> Any:
 
 def numbers(text: str | None, flag: str) -> tuple[float, ...] | None:
     """The value of an option that is a list of numbers."""
-    try:
-        return None if text is None else tuple(map(float, text.split(",")))
-    except ValueError:
-        raise UsageError(f"{flag} takes numbers with commas between; got {text!r}") from None
+    if text is None:
+        return None
+    with suppress(ValueError):
+        values = tuple(map(float, text.split(",")))
+        if all(map(math.isfinite, values)):
+            return values
+    raise UsageError(f"{flag} takes numbers with commas between; got {text!r}")
 
 
 def names(values: list[str] | None) -> tuple[str, ...]:

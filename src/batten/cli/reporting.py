@@ -57,7 +57,9 @@ def exit_status(run: Callable[[], int | None]) -> int:
         return _fail("out of memory; ask for fewer samples, or split the input", BAD_DATA)
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
-    except (BrokenPipeError, SystemExit):  # Typer turns the first into the second.
+    except (BrokenPipeError, SystemExit) as error:  # Typer turns the first into the second.
+        if isinstance(error, SystemExit) and not isinstance(error.__context__, BrokenPipeError):
+            raise
         _discard_output()
         return READER_LEFT
     except OSError as error:

@@ -10,6 +10,8 @@ _REWORDINGS = (
     (rf"(^|: )({_OPTIONS}|format|example)(?= must | is \d| goes )", r"\1--\2"),
     (r"(?<![^ ])(max|keep|start|end)_(step|nodes|tangent)(?![^ ,;])", r"--\1-\2"),
     (r"give parameters or times", "give --time"),
+    (r"\b(use|with) (extend|trim|reverse|join)(?![^ ,;])", r"\1 --\2"),
+    (r"raise the tolerance, or add a blend$", "give --gap, or --blend"),
 )
 
 

@@ -9,7 +9,8 @@ from batten.formats.feature import Feature
 from batten.formats.notes import warn
 from batten.geometry import ground
 from batten.geometry.curve import Curve
-from batten.inputs import as_positive
+from batten.geometry.cutting import MAX_PIECES
+from batten.inputs import as_positive, as_whole
 from batten.jobs.fitting import fit_features
 from batten.jobs.lines import naming, with_points
 from batten.jobs.recipe import Recipe
@@ -44,6 +45,12 @@ class Edits:
         for flag, pair in ("--trim", self.trim), ("--extend", self.extend):
             if pair is not None and len(pair) != 2:
                 raise BattenError(f"{flag} takes two numbers, such as 0,0.5")
+        if self.extend is not None and min(self.extend) < 0:
+            raise BattenError(
+                "--extend takes 0 or more at each end; to shorten a curve, use --trim"
+            )
+        if self.subdivide is not None:
+            as_whole(self.subdivide, "--subdivide", 1, MAX_PIECES)
         if self.blend is not None:
             check_choice("--blend", self.blend, _BLEND_ORDERS)
         if self.gap is not None:

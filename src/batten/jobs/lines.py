@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from batten.arrays import Floats
+from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError
 from batten.formats.feature import Feature
 from batten.formats.notes import warn
@@ -58,7 +59,7 @@ def in_curve_space(feature: Feature) -> Floats:
 
 def with_points(feature: Feature, points: Floats, *, closed: bool) -> Feature:
     """A bare line through points of a feature's curve, in the feature's own coordinates."""
-    own = ground.to_degrees(points) if feature.geographic else points
+    own = _in_degrees(points, feature) if feature.geographic else points
     return replace(feature, points=own, closed=closed, curve=None, columns={})
 
 
@@ -72,6 +73,16 @@ def with_columns(feature: Feature, added: Mapping[str, NDArray[Any]]) -> Feature
     columns = {names[name]: column for name, column in feature.columns.items()}
     time_column = names.get(feature.time_column, "")
     return replace(feature, columns={**columns, **added}, time_column=time_column)
+
+
+def _in_degrees(points: Floats, feature: Feature) -> Floats:
+    """Ends that have not moved keep their digits, so that lines which met still meet."""
+    degrees, ends = ground.to_degrees(points), feature.points[[0, -1]]
+    moves = np.linalg.norm(points[[0, -1]] - ground.to_space(ends), axis=1, keepdims=True)
+    degrees[[0, -1]] = np.where(
+        moves <= ROUND_OFF * ground.EQUATORIAL_RADIUS, ends, degrees[[0, -1]]
+    )
+    return degrees
 
 
 def _moves(feature: Feature) -> bool:
