@@ -115,3 +115,9 @@ def test_keep_nodes_takes_each_node_once_with_equal_gaps_between(spacing, closed
 def test_the_last_chord_cuts_across_a_hook():
     hooked = batten.interpolate([(0, 0), (10, 0), (9.9, 0)], degree=1)
     assert_allclose(hooked.resample(4, spacing="chord")[:, 0], [0, 3.3, 6.6, 9.9])
+
+
+def test_max_step_fits_a_track_so_jagged_that_few_counts_do():
+    gaps = chords(batten.interpolate(walk(1000)).resample(max_step=0.5, spacing="chord"))
+    assert np.ptp(gaps) < 1e-6
+    assert 0.4 < gaps.max() <= 0.5

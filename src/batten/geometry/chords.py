@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -18,7 +19,8 @@ from batten.kernels.strides import stride_onwards
 
 _CHUNK = 1 << 14
 _OVERSHOOT = 2.0  # How many steps away from its start the curve may go under the last chord.
-_MORE_GAPS = 64  # How many counts `max_step` tries, from the fewest up, for one that can be solved.
+_SHORTEST = 0.05  # The share of `max_step` below which the search for equal chords gives up.
+_WIDEST_CUT = 0.01  # The most by which that search shortens the step at a time, as a share.
 
 
 def chord_places(lengths: LengthMap, request: Spacing, fixed: Floats, tolerance: float) -> Places:
@@ -42,6 +44,13 @@ def chord_places(lengths: LengthMap, request: Spacing, fixed: Floats, tolerance:
     return Places.joined(parts if closed else [*parts, ends.part(slice(-1, None))])
 
 
+def _root(function: Callable[[float], float], low: float, high: float) -> float:
+    """Where a function changes sign, at a zero or at a jump."""
+    from scipy.optimize import brentq
+
+    return float(brentq(function, low, high, xtol=EPSILON * low, rtol=4 * EPSILON, disp=False))
+
+
 class _Stretch:
     """A part of a curve to divide. Each way of dividing it gives the start of every chord."""
 
@@ -53,7 +62,7 @@ class _Stretch:
         self._last_point = self._spans.points(ends)[1]
 
     def by_step(self, step: float) -> Places:
-        places = self._walk(self._ends, step, math.ceil((self._high - self._low) / step) + 1)
+        places = self._walk_through(step)
         left = self._high - self._lengths.distances_to(places.part(slice(-1, None)))[0]
         sliver = len(places.spans) > 1 and left <= self._lengths.tolerance(None)
         return places.part(slice(-1)) if sliver else places
@@ -69,13 +78,45 @@ class _Stretch:
 
     def by_max_step(self, longest: float) -> Places:
         fewest = len(self.by_step(longest).spans)
-        for gaps in range(fewest, fewest + _MORE_GAPS):
-            if (places := self._solve(gaps, longest)) is not None:
-                return places
-        raise BattenError(
-            f"no equal chords a little under {longest:g} fit between the distances {self._low:g} "
-            f"and {self._high:g}, where the curve turns back sharply. Use step, or a lower max_step"
-        )
+        places = self._solve(fewest, longest) or self._scan(fewest, longest)
+        if places is None:
+            raise BattenError(
+                f"no equal chords a little under {longest:g} fit between the distances "
+                f"{self._low:g} and {self._high:g}, where the curve turns back sharply; use step"
+            )
+        return places
+
+    def _scan(self, fewest: int, longest: float) -> Places | None:
+        """Shorten the step until the last gap equals it, whatever the count.
+
+        Sharp turns make the count jump about, so that most counts have no step of their own.
+        """
+        long, cut = min(longest, self._high - self._low), 0.25 / fewest
+        before, least = self._nearest_fit(long)[0], max(_SHORTEST * long, 4 * self._lengths.floor)
+        while (short := long * (1.0 - min(cut, _WIDEST_CUT))) > least:
+            check_sample_count((self._high - self._low) / short, "take longer chords")
+            after = self._nearest_fit(short)[0]
+            # Midway between two fits the miss jumps by about 1, which is no root.
+            if before * after <= 0.0 and abs(after - before) < 0.75:
+                step = _root(lambda step: self._nearest_fit(step)[0], short, long)
+                if self._fits(places := self._nearest_fit(step)[1], step):
+                    return places
+            long, before, cut = short, after, 1.25 * cut
+        return None
+
+    def _nearest_fit(self, step: float) -> tuple[float, Places]:
+        """A walk with or without its last stride, and by what share its last gap is too long."""
+        places = self._walk_through(step)
+        tail = self._spans.points(places.part(slice(-2, None)))[::-1]
+        misses = np.linalg.norm(tail - self._last_point, axis=1) / step - 1.0
+        dropped = int(np.argmin(np.abs(misses)))
+        return float(misses[dropped]), places.part(slice(len(places.spans) - dropped))
+
+    def _fits(self, places: Places, step: float) -> bool:
+        """Whether the last gap is a step too, and skips no more of the curve than a hook."""
+        last = places.part(slice(-1, None))
+        level = abs(float(self._chords(last)[0]) - step) <= self._tolerance
+        return level and len(self._walk(last, _OVERSHOOT * step, 1).spans) == 1
 
     def _solve(self, gaps: int, longest: float) -> Places | None:
         """Equal chords no longer than `longest`, if there is a step that comes out at the end."""
@@ -91,30 +132,27 @@ class _Stretch:
         for strides in gaps + 1, gaps - 1:
             step = self._shoot(gaps, strides, min(longest, arc))
             places = self._walk(self._ends, step, gaps - 1)
-            last = places.part(slice(-1, None))
-            if len(places.spans) < gaps or abs(self._chords(last)[0] - step) > self._tolerance:
-                continue
-            if len(self._walk(last, _OVERSHOOT * step, 1).spans) == 1:
+            if len(places.spans) == gaps and self._fits(places, step):
                 return places
         return None
 
     def _shoot(self, gaps: int, strides: int, longest: float) -> float:
         """The step at which so many strides, and then a straight line to the end, make `gaps`."""
-        from scipy.optimize import brentq
 
-        def surplus(share: float) -> float:
-            places = self._walk(self._ends, share * longest, strides)
+        def surplus(step: float) -> float:
+            places = self._walk(self._ends, step, strides)
             rest = self._chords(places.part(slice(-1, None)))[0]
-            return float(len(places.spans) - 1 - gaps + rest / (share * longest))
+            return float(len(places.spans) - 1 - gaps + rest / step)
 
-        short = long = 1.0
+        short = long = longest
         while surplus(short) < 0.0:
             short, long = 0.8 * short, short
-            if short * longest < self._lengths.floor:
+            if short < self._lengths.floor:
                 return longest
-        if short < long:
-            short = brentq(surplus, short, long, xtol=1e-300, rtol=4 * EPSILON, disp=False)
-        return short * longest
+        return _root(surplus, short, long) if short < long else longest
+
+    def _walk_through(self, step: float) -> Places:
+        return self._walk(self._ends, step, math.ceil((self._high - self._low) / step) + 1)
 
     def _walk(self, start: Places, step: float, strides: int) -> Places:
         """The first of some places, and up to so many strides from it."""

@@ -172,7 +172,7 @@ def _window_places(path: ArcLength, low: Floats, high: Floats) -> tuple[Ints, Fl
     lengths, count = path.curve.length_map, len(path.curve.spans.breaks) - 1
     end, slack = lengths.length / path.scale, lengths.floor / path.scale
     if path.curve.closed:
-        whole = high - low >= end
+        whole = high - end >= low
         low, high = np.where(whole, 0.0, low) % end, np.where(whole, 0.0, high) % end
         high[whole] = end
         wraps = high < low

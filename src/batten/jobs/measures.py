@@ -8,7 +8,7 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
-from batten.geometry import differential, ground
+from batten.geometry import differential, frames, ground
 from batten.geometry.curve import Curve
 from batten.geometry.spans import Places
 
@@ -74,7 +74,7 @@ def measure(samples: Samples, names: Sequence[str]) -> Columns:
 def _normal(samples: Samples) -> Columns:
     if samples.geographic:
         return samples.components("normal", _to_the_left(samples.tangents))
-    return samples.components("normal", differential.normals(samples.curve.spans, samples.places))
+    return samples.components("normal", frames.normals(samples.curve, samples.places))
 
 
 def _curvature(samples: Samples) -> Columns:
@@ -99,10 +99,10 @@ def _heading(samples: Samples) -> Columns:
 
 def _frame(samples: Samples) -> Columns:
     _check_in_space(samples, "frame")
-    frames = samples.curve.frames(samples.parameters, up=samples.up)
+    axes = samples.curve.frames(samples.parameters, up=samples.up)
     columns: Columns = {}
     for row, name in enumerate(("tangent", "normal", "binormal")):
-        columns |= samples.components(f"frame_{name}", frames[:, row])
+        columns |= samples.components(f"frame_{name}", axes[:, row])
     return columns
 
 
