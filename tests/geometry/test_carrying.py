@@ -78,7 +78,8 @@ def test_normalized_distances_at_any_scale(scale):
 
 
 def test_brackets_wrap_and_follow_the_order_along_the_curve():
-    before, after, shares = Stations(np.array([3.0, 1.0]), period=6).bracket(np.array([0, 2, 7.5]))
+    stations = Stations(np.array([3.0, 1.0]), period=6)
+    before, after, shares = stations.bracket(stations.locate(np.array([0, 2, 7.5])))
     assert (before.tolist(), after.tolist()) == ([0, 1, 1], [1, 0, 0])
     assert shares.tolist() == [0.75, 0.5, 0.25]
 

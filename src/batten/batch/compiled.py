@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.batch.ragged import offsets_of
 from batten.fitting.local import PLAIN
+from batten.geometry.segments import offsets_of
 from batten.geometry.spacing import Spacing
 from batten.geometry.spans import NO_WEIGHTS
 from batten.kernels import inverse, many

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import Bools, Floats, Ints
 from batten.batch.compiled import Cubic, Run, resample_run
-from batten.batch.ragged import Ragged, as_ragged, offsets_of
+from batten.batch.ragged import Ragged, as_ragged
 from batten.batch.result import Resampled
 from batten.errors import BattenError, check_choice
 from batten.fitting.interpolation import interpolate
@@ -19,6 +19,7 @@ from batten.fitting.knots import check_knot_rule
 from batten.fitting.local import bessel_overhauser, catmull_rom
 from batten.fitting.parameters import EXPONENTS, METHODS, as_alpha, exponent
 from batten.geometry.curve import Curve
+from batten.geometry.segments import offsets_of
 from batten.geometry.spacing import Spacing, as_spacing
 from batten.inputs import as_degree, as_positive, check_sample_count
 from batten.kernels.chords import chord_lengths

@@ -8,6 +8,7 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError, BattenWarning
+from batten.geometry.segments import offsets_of
 from batten.inputs import as_floats, as_points
 
 
@@ -18,12 +19,6 @@ class Ragged(NamedTuple):
     points: Floats
     offsets: Ints
     faults: dict[int, str]
-
-
-def offsets_of(counts: Any) -> Ints:
-    offsets = np.zeros(len(counts) + 1, np.int64)
-    np.cumsum(counts, out=offsets[1:])
-    return offsets
 
 
 def as_ragged(curves: Any, offsets: Any = None) -> Ragged:

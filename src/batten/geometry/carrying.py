@@ -8,6 +8,7 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError
+from batten.geometry.segments import Segments
 from batten.geometry.spans import Places, flat_values, outside_rule, refuse_outside
 from batten.inputs import as_floats, check_finite
 from batten.kernels.monotone import interpolate_monotone
@@ -26,49 +27,80 @@ class Brackets(NamedTuple):
     shares: Floats
 
 
+class Located(NamedTuple):
+    """Positions among the rows of some `Stations`, and where each curve's positions start."""
+
+    rows: Ints
+    shares: Floats
+    starts: Ints
+
+
 class Stations:
     """Nodes at positions of any kind, such as distances or parameters, and what lies between them.
 
     Where nodes share a position, the last one holds there. Before the first node and past the last,
-    that node holds, unless there is a `period`: then the last leads back to the first. A position
-    within `slack` of a node is at that node. Positions are flat, and so are the results.
+    that node holds, unless the `period` is finite: then the last leads back to the first. A
+    position within `slack` of a node is at that node. Positions are flat, and so are the results.
+    Nodes and positions may be those of many `curves`, each with its own period and slack.
 
     >>> stations = Stations(np.array([0.0, 1.0, 1.0, 3.0]))
-    >>> stations.bracket(np.array([0.5, 1.0, 2.5]))
+    >>> located = stations.locate(np.array([0.5, 1.0, 2.5]))
+    >>> stations.bracket(located)
     Brackets(before=array([0, 2, 2]), after=array([1, 3, 3]), shares=array([0.5 , 0.  , 0.75]))
-    >>> stations.interpolate(np.array([0.0, 2.0, 5.0, 9.0]), np.array([0.5, 1.0, 2.5]))
+    >>> stations.interpolate(np.array([0.0, 2.0, 5.0, 9.0]), located)
     array([1., 5., 8.])
     """
 
-    __slots__ = ("_abscissae", "_nodes", "_period", "_slack")
+    __slots__ = ("_abscissae", "_curves", "_nodes", "_period", "_slack")
 
     def __init__(
-        self, abscissae: Floats, *, period: float | None = None, slack: float = 0.0
+        self,
+        abscissae: Floats,
+        curves: Segments | None = None,
+        *,
+        period: float | Floats = np.inf,
+        slack: float | Floats = 0.0,
     ) -> None:
-        self._nodes = np.argsort(abscissae, kind="stable")
-        self._abscissae = abscissae[self._nodes]
-        self._period, self._slack = period, slack
-        if period is not None and self._abscissae[-1] < self._abscissae[0] + period - slack:
-            self._nodes = np.append(self._nodes, self._nodes[0])
-            self._abscissae = np.append(self._abscissae, self._abscissae[0] + period)
+        curves = Segments.of([len(abscissae)]) if curves is None else curves
+        self._period, self._slack = np.full(len(curves), period), np.full(len(curves), slack)
+        nodes = np.argsort(curves.keys(abscissae), kind="stable")
+        abscissae = abscissae[nodes]
+        returns = abscissae[curves.firsts] + self._period
+        unstated = np.isfinite(returns) & (abscissae[curves.lasts] < returns - self._slack)
+        self._nodes = curves.append(nodes, nodes[curves.firsts], unstated)
+        self._abscissae = curves.append(abscissae, returns, unstated)
+        self._curves = Segments.of(curves.counts + unstated)
 
-    def bracket(self, positions: Floats) -> Brackets:
+    def locate(self, positions: Floats, curves: Segments | None = None) -> Located:
+        curves = Segments.of([len(positions)]) if curves is None else curves
+        abscissae, own, slack = self._abscissae, self._curves, curves.spread(self._slack)
+        if np.isfinite(self._period).any():
+            positions = self._wrapped(positions, curves, slack)
+        rows = np.searchsorted(own.keys(abscissae), curves.keys(positions + slack), side="right")
+        rows = np.maximum(rows - 1, curves.spread(own.firsts))
+        past, widths = positions - abscissae[rows], np.diff(abscissae, append=np.inf)
+        widths[own.lasts] = np.inf
+        shares = np.divide(past, widths[rows], out=np.zeros(len(rows)), where=past > slack)
+        return Located(rows, shares, curves.offsets)
+
+    def bracket(self, located: Located) -> Brackets:
         """The nodes on either side of each position. At a node, its share is exactly 0."""
-        rows, shares = self._locate(positions)
-        following = np.minimum(rows + 1, len(self._nodes) - 1)
+        rows, shares, starts = located
+        following = np.minimum(rows + 1, Segments(starts).spread(self._curves.lasts))
         return Brackets(self._nodes[rows], self._nodes[following], shares)
 
-    def interpolate(self, values: Floats, positions: Floats) -> Floats:
+    def interpolate(self, values: Floats, located: Located) -> Floats:
         """Values of shape `(nodes, ...)` at each position. A NaN blanks only its two stretches."""
-        rows, shares = self._locate(positions)
         columns = values[self._nodes].reshape(len(self._nodes), -1).T.copy()
-        results, closed = np.empty((len(columns), len(rows))), self._period is not None
+        offsets, closed = self._curves.offsets, np.isfinite(self._period)
+        count = len(located.rows)
+        results = np.empty((len(columns), count))
         for column, result in zip(columns, results, strict=True):
-            interpolate_monotone(self._abscissae, column, closed, rows, shares, result)
-        return np.ascontiguousarray(results.T).reshape(len(rows), *values.shape[1:])
+            interpolate_monotone(self._abscissae, column, offsets, closed, *located, result)
+        return np.ascontiguousarray(results.T).reshape(count, *values.shape[1:])
 
     def end_slopes(self, values: Floats) -> Floats:
-        """The mean slope of the first and of the last stretch that has some width."""
+        """For one curve, the mean slope of the first and of the last stretch of some width."""
         widths = np.diff(self._abscissae)
         rows = np.flatnonzero(widths)
         if not len(rows):
@@ -78,16 +110,12 @@ class Stations:
         slopes: Floats = (rises.T / widths[rows]).T
         return slopes
 
-    def _locate(self, positions: Floats) -> tuple[Ints, Floats]:
-        abscissae, slack = self._abscissae, self._slack
-        first, last = abscissae[0], abscissae[-1]
-        if self._period is not None:
-            inside = (first - slack <= positions) & (positions <= last + slack)
-            positions = np.where(inside, positions, first + (positions - first) % self._period)
-        rows = np.maximum(np.searchsorted(abscissae, positions + slack, side="right") - 1, 0)
-        past = positions - abscissae[rows]
-        widths = np.diff(abscissae, append=np.inf)[rows]
-        return rows, np.divide(past, widths, out=np.zeros(len(rows)), where=past > slack)
+    def _wrapped(self, positions: Floats, curves: Segments, slack: Floats) -> Floats:
+        first = curves.spread(self._abscissae[self._curves.firsts])
+        last = curves.spread(self._abscissae[self._curves.lasts])
+        period = curves.spread(self._period)
+        stays = np.isinf(period) | ((first - slack <= positions) & (positions <= last + slack))
+        return np.where(stays, positions, first + (positions - first) % period)
 
 
 def node_distances(curve: Curve) -> Floats:
@@ -111,9 +139,9 @@ def carry(path: ArcLength, values: Any, s: Any, outside: str) -> Floats:
         refused = Places.empty(shape)._replace(units=np.where(allowed, 0.0, np.nan))
         refuse_outside("distance", positions, refused, 0, end)
 
-    stations = Stations(distances / scale, period=end if rule == WRAP else None, slack=slack)
+    stations = Stations(distances / scale, period=end if rule == WRAP else np.inf, slack=slack)
     inside = positions if rule == WRAP else np.clip(positions, 0.0, end)
-    carried = stations.interpolate(known, inside)
+    carried = stations.interpolate(known, stations.locate(inside))
     if rule == EXTEND:
         beyond = positions - inside
         far = np.abs(beyond) > slack

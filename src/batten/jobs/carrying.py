@@ -1,116 +1,186 @@
-"""The other columns of a line, carried from its points to places between them."""
+"""The other columns of lines, carried from their points to places between them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from batten.arrays import Floats
+from batten.arrays import Bools, Floats
 from batten.formats.feature import Feature
+from batten.formats.tables.cells import Column
 from batten.formats.tables.names import is_index, plain_name, quaternion_groups
-from batten.geometry.carrying import Brackets, Stations, node_distances
+from batten.geometry.carrying import Brackets, Located, Stations, node_distances
+from batten.geometry.segments import Segments
 from batten.jobs import turning
 from batten.jobs.measures import Samples
 from batten.jobs.times import is_stamp, seconds_since, stamps_after
 from batten.kernels.spacing import round_off_floor
 
-Column = NDArray[Any]
-
 _TIME_NAME = re.compile(r"t|t (s|ms|ns)|(\w+ )?(time|timestamp|stamp)( \w+)?")
+
+
+class Scale(NamedTuple):
+    """The nodes of some curves and their samples, by distance or by time.
+
+    Attributes:
+        curves, samples: Which of the `nodes`, and of the `positions`, each curve has.
+        periods: For each curve, its whole extent if it is closed, and otherwise infinity.
+        slack: For each curve, how near to a node a sample counts as at it.
+    """
+
+    nodes: Floats
+    curves: Segments
+    positions: Floats
+    samples: Segments
+    periods: Floats
+    slack: Floats
 
 
 def carry_columns(
     feature: Feature, samples: Samples, angles: Sequence[str] = ()
 ) -> dict[str, Column]:
-    """A feature's columns at the samples, each by the rule for its kind. Its rows are the nodes.
+    """A feature's columns at the samples. Its rows are the nodes.
 
     Values change with the distance, or with the time if that is the curve's parameter.
     """
-    carrier, columns = _Carrier(samples, timed=bool(feature.time_column)), feature.columns
+    curve = samples.curve
+    if feature.time_column:
+        start, stop = curve.domain
+        nodes, positions = np.array(curve.nodes), samples.parameters
+        extent, slack = stop - start, round_off_floor(abs(start), abs(stop))
+    else:
+        nodes, positions = curve.kept(node_distances), samples.distances
+        extent, slack = curve.length, samples.slack
+    scale = Scale(
+        nodes,
+        Segments.of([len(nodes)]),
+        positions,
+        Segments.of([len(positions)]),
+        np.array([extent if curve.closed else np.inf]),
+        np.array([slack]),
+    )
+    return carry_along(scale, feature.columns, angles, feature.time_column)
+
+
+def carry_along(
+    scale: Scale, columns: Mapping[str, Column], angles: Sequence[str], time_column: str = ""
+) -> dict[str, Column]:
+    """Columns that have a row for each node, at the samples, each by the rule for its kind."""
+    carrier = _Carrier(scale)
     numbers = {name: one for name, one in columns.items() if one.dtype.kind in "fiu"}
     carried: dict[str, Column] = {}
     for group in quaternion_groups(numbers):
         rotations = np.column_stack([numbers[name] for name in group]).astype(float)
-        carried |= zip(group, turning.slerp(rotations, carrier.brackets).T, strict=True)
-    for name, period in turning.angle_periods(numbers, angles).items():
-        carried[name] = carrier.angles(numbers[name].astype(float), period)
-    if feature.time_column:
-        carried[feature.time_column] = carrier.own_times(columns[feature.time_column])
+        turned = turning.slerp(rotations, carrier.brackets, scale.curves)
+        carried |= zip(group, turned.T, strict=True)
+    for name, periods in turning.angle_periods(numbers, angles, scale.curves).items():
+        carried[name] = carrier.angles(numbers[name].astype(float), periods)
+    if time_column:
+        carried[time_column] = carrier.own_times(columns[time_column])
     return {
         name: carried[name] if name in carried else _carry(carrier, name, column)
         for name, column in columns.items()
     }
 
 
+def is_label(name: str, kind: str) -> bool:
+    """Whether a column of this name and NumPy kind holds its value from one point to the next."""
+    return kind not in "fiuM" or (kind in "iu" and is_index(name) and not _names_time(name))
+
+
+def _names_time(name: str) -> bool:
+    return _TIME_NAME.fullmatch(plain_name(name)) is not None
+
+
 def _carry(carrier: "_Carrier", name: str, column: Column) -> Column:
-    kind = column.dtype.kind
-    if kind == "M" or (kind in "fiu" and _TIME_NAME.fullmatch(plain_name(name))):
-        return carrier.times(column)
-    if kind not in "fiu" or (kind != "f" and is_index(name)):
+    if is_label(name, column.dtype.kind):
         return column[carrier.brackets.before]
-    if is_stamp(column):
+    if _names_time(name) or is_stamp(column):
         return carrier.times(column)
-    turning.note_wrap(name, column)
-    return carrier.stations.interpolate(column.astype(float), carrier.positions)
+    values, scale = column.astype(float), carrier.scale
+    turning.note_wrap(name, values, scale.curves)
+    carried = carrier.stations.interpolate(values, carrier.located)
+    if not is_index(name):
+        return carried
+    # One missing id makes floats of the rest, which are labels still.
+    whole = scale.curves.reduce(np.logical_and, np.isnan(values) | (values == np.rint(values)))
+    return np.where(scale.samples.spread(whole), values[carrier.brackets.before], carried)
 
 
 class _Carrier:
-    """The nodes of a curve and the samples, on one scale."""
+    """What the columns on one scale share."""
 
-    def __init__(self, samples: Samples, *, timed: bool) -> None:
-        curve = samples.curve
-        if timed:
-            start, stop = curve.domain
-            self.nodes, self.positions = np.array(curve.nodes), samples.parameters
-            extent, self.slack = stop - start, round_off_floor(abs(start), abs(stop))
-        else:
-            self.nodes, self.positions = curve.kept(node_distances), samples.distances
-            extent, self.slack = curve.length, samples.slack
-        self.stations = Stations(
-            self.nodes, period=extent if curve.closed else None, slack=self.slack
-        )
+    def __init__(self, scale: Scale) -> None:
+        self.scale = scale
+        self.stations, self.located = _place(scale)
+        self.ends = scale.curves.reduce(np.maximum, scale.nodes)
+        self.extents = self.ends - scale.curves.reduce(np.minimum, scale.nodes)
         # The way from the last row back to the first, if no row stands for the return.
-        way_back = extent - np.ptp(self.nodes)
-        self.way_back = way_back if curve.closed and way_back > self.slack else 0.0
+        way_back = scale.periods - self.extents
+        self.returns: Bools = np.isfinite(way_back) & (way_back > scale.slack)
+        self.way_back = np.where(self.returns, way_back, 0.0)
 
     @cached_property
     def brackets(self) -> Brackets:
-        return self.stations.bracket(self.positions)
+        return self.stations.bracket(self.located)
 
     def own_times(self, column: Column) -> Column:
-        """The column that is the curve's parameter."""
-        return (
-            self._stamps(column, self.nodes, self.positions) if is_stamp(column) else self.positions
-        )
+        """The column that is the curves' parameter."""
+        nodes, positions = self.scale.nodes, self.scale.positions
+        return self._stamps(column, nodes, positions) if is_stamp(column) else positions
 
     def times(self, column: Column) -> Column:
         """On the way back to the start of a loop, time runs on at its mean pace."""
-        known = column[column == column]
-        if not len(known):
-            return column[self.brackets.before]
-        values = seconds_since(column, known[0]) if is_stamp(column) else column.astype(float)
-        pace = (values[-1] - values[0]) / (np.ptp(self.nodes) or 1.0)
-        carried = self._over_one_lap(np.append(values, values[-1] + pace * self.way_back))
-        return self._stamps(column, values, carried) if is_stamp(column) else carried
+        curves, stamped = self.scale.curves, is_stamp(column)
+        values = seconds_since(column, self._origins(column)) if stamped else column.astype(float)
+        first, last = values[curves.firsts], values[curves.lasts]
+        pace = (last - first) / np.where(self.extents > 0, self.extents, 1.0)
+        carried = self._over_one_lap(self._with_return(values, last + pace * self.way_back))
+        return self._stamps(column, values, carried) if stamped else carried
 
-    def angles(self, values: Floats, period: float) -> Floats:
-        """The short way round from each to the next."""
-        unwrapped = turning.unwrapped(np.append(values, values[0]), period)
-        before = self.brackets.before
-        turned = self._over_one_lap(unwrapped) - unwrapped[before]
-        return turning.wrapped_like(values, values[before] + turned, period)
+    def angles(self, values: Floats, periods: Floats) -> Floats:
+        """The short way round from each to the next. An angle that is given is not rewritten."""
+        curves, samples, before = self.scale.curves, self.scale.samples, self.brackets.before
+        lap = self._with_return(values, values[curves.firsts])
+        unwrapped = turning.unwrapped(lap, periods, self._lap.curves)
+        rows = before + samples.spread(self._lap.curves.firsts - curves.firsts)
+        turned = self._over_one_lap(unwrapped) - unwrapped[rows]
+        starts = samples.spread(turning.range_starts(values, periods, curves))
+        wrapped = turning.wrapped(values[before] + turned, starts, samples.spread(periods))
+        return np.where(turned == 0.0, values[before], wrapped)
+
+    def _origins(self, stamps: Column) -> Column:
+        """For each row, the first stamp of its curve that is not missing."""
+        curves = self.scale.curves
+        rows = np.where(stamps == stamps, np.arange(len(stamps)), len(stamps) - 1)
+        return curves.spread(stamps[curves.reduce(np.minimum, rows)])
+
+    def _with_return(self, values: Floats, at_return: Floats) -> Floats:
+        return self.scale.curves.append(values, at_return, self.returns)
+
+    @cached_property
+    def _lap(self) -> Scale:
+        """For values that do not repeat after a lap, and so have one more: that at the return."""
+        return self.scale._replace(
+            nodes=self._with_return(self.scale.nodes, self.ends + self.way_back),
+            curves=Segments.of(self.scale.curves.counts + self.returns),
+            periods=np.where(self.returns, np.inf, self.scale.periods),
+        )
 
     def _over_one_lap(self, values: Floats) -> Floats:
-        """Values that do not repeat after a lap, and so have one more: that at the return."""
-        if not self.way_back:
-            return self.stations.interpolate(values[:-1], self.positions)
-        nodes = np.append(self.nodes, self.nodes.max() + self.way_back)
-        return Stations(nodes, slack=self.slack).interpolate(values, self.positions)
+        stations, located = (
+            _place(self._lap) if self.returns.any() else (self.stations, self.located)
+        )
+        return stations.interpolate(values, located)
 
     def _stamps(self, column: Column, seconds: Floats, carried: Floats) -> Column:
         """Counted from the stamp before, so that a sample at a point has all of its digits."""
         before, _, shares = self.brackets
         return stamps_after(column[before], np.where(shares > 0, carried - seconds[before], 0.0))
+
+
+def _place(scale: Scale) -> tuple[Stations, Located]:
+    stations = Stations(scale.nodes, scale.curves, period=scale.periods, slack=scale.slack)
+    return stations, stations.locate(scale.positions, scale.samples)

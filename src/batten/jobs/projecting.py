@@ -8,9 +8,9 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.formats.feature import Feature
+from batten.formats.tables.cells import Column
 from batten.geometry import ground
 from batten.geometry.curve import Curve
-from batten.jobs.carrying import Column
 from batten.jobs.fitting import fit_features
 from batten.jobs.lines import in_curve_space, with_columns
 from batten.jobs.measures import Columns, Samples

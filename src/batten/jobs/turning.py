@@ -13,6 +13,7 @@ from batten.errors import BattenError
 from batten.formats.notes import warn
 from batten.formats.tables.names import plain_name
 from batten.geometry.carrying import Brackets
+from batten.geometry.segments import Segments
 
 _PERIODS = {"deg": 360.0, "rad": math.tau}
 _UNIT = re.compile(r"(?<![a-z])(deg|rad)(?:rees?|ians?)?(?![a-z])")
@@ -21,10 +22,12 @@ _ROUNDING = 1.001
 """A file may print 2 pi as 6.2832."""
 
 
-def angle_periods(columns: Mapping[str, NDArray[Any]], angles: Sequence[str]) -> dict[str, float]:
-    """A full turn for each column that is named in `angles`, as `psi`, `psi:deg` or `psi:rad`."""
+def angle_periods(
+    columns: Mapping[str, NDArray[Any]], angles: Sequence[str], curves: Segments
+) -> dict[str, Floats]:
+    """Each curve's full turn, for each column in `angles`: `psi`, `psi:deg` or `psi:rad`."""
     named = ((_column_of(angle, columns), _split_unit(angle)[1]) for angle in angles)
-    return {name: _PERIODS[unit or _unit_of(name, columns[name])] for name, unit in named if name}
+    return {name: _periods(name, unit, columns[name], curves) for name, unit in named if name}
 
 
 def check_angles(angles: Sequence[str], names: Collection[str]) -> None:
@@ -37,48 +40,48 @@ def check_angles(angles: Sequence[str], names: Collection[str]) -> None:
             )
 
 
-def note_wrap(name: str, column: NDArray[Any]) -> None:
+def note_wrap(name: str, column: Floats, curves: Segments) -> None:
     """Warn of a column that looks like an angle and wraps, but is carried as a plain number."""
     if _ANGLE_NAME.search(plain_name(name)):
-        period = 360 if _largest(column) > _ROUNDING * math.tau else math.tau
-        if _largest(np.diff(column.astype(float))) > 0.75 * period:
+        jumps = _largest(curves.steps(column), curves)
+        if (jumps > 0.75 * _likely_periods(column, curves)).any():
             warn(f"the column {name!r} jumps as an angle does; if it is one, name it in --angles")
 
 
-def unwrapped(angles: Floats, period: float) -> Floats:
-    """With no jump of over half a turn. Missing angles stay missing."""
-    known, result = np.isfinite(angles), np.full(len(angles), np.nan)
-    result[known] = np.unwrap(angles[known], period=period)
-    return result
+def unwrapped(angles: Floats, periods: Floats, curves: Segments) -> Floats:
+    """With no jump of over half a turn from one to the next. Missing angles stay missing."""
+    known, period = np.where(np.isfinite(angles), angles, np.nan), curves.spread(periods)
+    turns = np.nan_to_num(np.rint(curves.steps(known) / period))
+    return np.asarray(known - period * curves.running(turns))
 
 
-def wrapped_like(given: Floats, angles: Floats, period: float) -> Floats:
-    """In the range of those given: from 0 to a turn, or half a turn either way, or neither."""
-    known = given[np.isfinite(given)]
-    low = -period / 2 if (known < 0).any() else 0.0
-    reach = _ROUNDING * period / 2
-    if _largest(known - (low + period / 2)) > reach:
-        return angles
-    outside = np.abs(angles - (low + period / 2)) > period / 2
-    return np.where(outside & ~np.isin(angles, known), (angles - low) % period + low, angles)
+def range_starts(angles: Floats, periods: Floats, curves: Segments) -> Floats:
+    """0 where a curve's angles run up to a turn, minus half a turn, or NaN if they do not wrap."""
+    signed = curves.reduce(np.logical_or, np.isfinite(angles) & (angles < 0))
+    middles = np.where(signed, 0.0, periods / 2)
+    reach = _largest(angles - curves.spread(middles), curves)
+    return np.where(reach > _ROUNDING * periods / 2, np.nan, middles - periods / 2)
 
 
-def slerp(quaternions: Floats, brackets: Brackets) -> Floats:
+def wrapped(angles: Floats, starts: Floats, periods: Floats) -> Floats:
+    """Each angle within a turn of the start of its range, if it has one."""
+    outside = (angles < starts) | (angles > starts + periods)
+    return np.where(outside, (angles - starts) % periods + starts, angles)
+
+
+def slerp(quaternions: Floats, brackets: Brackets, curves: Segments) -> Floats:
     """Unit quaternions that turn evenly, by the short way, and never flip their sign."""
     with np.errstate(invalid="ignore"):  # All zeros are no rotation, and count as missing.
         units = quaternions / np.linalg.norm(quaternions, axis=1, keepdims=True)
-    units[1:] *= np.cumprod(_agreement(units[1:], units[:-1]), axis=0)
+    flips = np.vecdot(units, np.roll(units, 1, axis=0)) < 0
+    units[curves.running(flips.astype(float)) % 2 == 1] *= -1.0
     start, shares = units[brackets.before], brackets.shares[:, None]
     end = np.where(shares > 0, units[brackets.after], start)
-    end *= _agreement(start, end)
+    end[np.vecdot(start, end) < 0] *= -1.0
     half_turns = np.arccos(np.minimum(np.vecdot(start, end), 1.0))[:, None] / np.pi
     blend = (1 - shares) * np.sinc((1 - shares) * half_turns) * start
     blend += shares * np.sinc(shares * half_turns) * end
     return np.asarray(blend / np.linalg.norm(blend, axis=1, keepdims=True))
-
-
-def _agreement(a: Floats, b: Floats) -> Floats:
-    return np.where(np.vecdot(a, b) < 0, -1.0, 1.0)[:, None]
 
 
 def _split_unit(angle: str) -> tuple[str, str]:
@@ -97,15 +100,20 @@ def _bare(name: str) -> str:
     return _UNIT.sub("", plain_name(name)).strip()
 
 
-def _unit_of(name: str, column: NDArray[Any]) -> str:
-    if found := _UNIT.search(name.lower().replace("°", " deg")):
-        return found[1]
-    if _largest(column) > _ROUNDING * math.tau:
-        return "deg"
-    if _largest(np.diff(column.astype(float))) > math.pi:
+def _periods(name: str, unit: str, column: NDArray[Any], curves: Segments) -> Floats:
+    found = _UNIT.search(name.lower().replace("°", " deg"))
+    if stated := unit or (found and found[1]):
+        return np.full(len(curves), _PERIODS[stated])
+    angles = column.astype(float)
+    periods = _likely_periods(angles, curves)
+    if ((periods == math.tau) & (_largest(curves.steps(angles), curves) > math.pi)).any():
         warn(f"the angles in {name!r} are taken as radians; if not, give --angles {name}:deg")
-    return "rad"
+    return periods
 
 
-def _largest(values: NDArray[Any]) -> float:
-    return float(np.abs(values[np.isfinite(values)]).max(initial=0))
+def _likely_periods(angles: Floats, curves: Segments) -> Floats:
+    return np.where(_largest(angles, curves) > _ROUNDING * math.tau, 360.0, math.tau)
+
+
+def _largest(values: Floats, curves: Segments) -> Floats:
+    return curves.reduce(np.maximum, np.where(np.isfinite(values), np.abs(values), 0.0))

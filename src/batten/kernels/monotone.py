@@ -6,7 +6,7 @@ each run is interpolated as if it were all there is.
 
 import math
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Bools, Floats, Ints
 from batten.kernels.jit import helper, inline, kernel
 
 
@@ -42,14 +42,19 @@ def _steepness(abscissae: Floats, values: Floats, stretch: int, near: int, far: 
     return 3.0 / (2.0 - share + (1.0 + share) / ratio) if ratio > 0.0 else 0.0
 
 
-@kernel
-def interpolate_monotone(
-    abscissae: Floats, values: Floats, closed: bool, rows: Ints, shares: Floats, out: Floats
+@helper
+def _interpolate_curve(
+    abscissae: Floats,
+    values: Floats,
+    closed: bool,
+    offset: int,
+    rows: Ints,
+    shares: Floats,
+    out: Floats,
 ) -> None:
-    """The value at a share of the way from each of some nodes to the next."""
     known, first, last = -1, 1.0, 1.0
     for i in range(len(rows)):
-        row, x = rows[i], shares[i]
+        row, x = rows[i] - offset, shares[i]
         if x == 0.0:
             out[i] = values[row]
             continue
@@ -64,3 +69,25 @@ def interpolate_monotone(
         value = start + eased * (stop - start)
         low, high = min(start, stop), max(start, stop)  # Not even round-off may overshoot.
         out[i] = low if value < low else high if value > high else value
+
+
+@kernel
+def interpolate_monotone(
+    abscissae: Floats,
+    values: Floats,
+    offsets: Ints,
+    closed: Bools,
+    rows: Ints,
+    shares: Floats,
+    starts: Ints,
+    out: Floats,
+) -> None:
+    """The value at a share of the way from each of some nodes to the next.
+
+    Each curve's nodes begin at its entry in `offsets`, and its results at that in `starts`.
+    """
+    for curve in range(len(closed)):
+        first, stop = offsets[curve], offsets[curve + 1]
+        own = slice(starts[curve], starts[curve + 1])
+        nodes, known = abscissae[first:stop], values[first:stop]
+        _interpolate_curve(nodes, known, closed[curve], first, rows[own], shares[own], out[own])
