@@ -85,6 +85,12 @@ def test_edits_are_made_in_their_stated_order(cli, curve):
     assert_allclose(second(second.domain[1]), curve.by_length()(3.0))
 
 
+def test_a_curve_with_times_is_trimmed_by_time(cli):
+    Path("run.csv").write_text("t,x,y\n10,0,0\n20,4,0\n")
+    (part,) = edited(cli, "run.csv --time t --trim 12.5,15")
+    assert_allclose(part(part.domain), [[1, 0], [2, 0]])
+
+
 def test_pieces_join_to_the_curve_that_they_were_cut_from(cli, curve):
     pieces = edited(cli, "waypoints.csv --subdivide 4")
     assert [piece.domain for piece in pieces] == [(0, 0.25), (0.25, 0.5), (0.5, 0.75), (0.75, 1)]

@@ -81,9 +81,9 @@ class Edits:
 
 def edit_features(features: Sequence[Feature], recipe: Recipe, edits: Edits) -> Iterator[Feature]:
     """The edited curves. They have no columns, since their points are no longer the rows."""
-    if names := dict.fromkeys(name for line in features for name in line.columns):
+    lines = list(fit_features(features, recipe))
+    if names := dict.fromkeys(name for line in lines for name in line.columns):
         warn(f"an edited curve has no columns, so these are left out: {', '.join(names)}")
-    lines = list(fit_features([replace(line, columns={}) for line in features], recipe))
     if edits.combines:
         whole = _combined([recipe.curve(line) for line in lines], _on_ground(lines), edits)
         lines = [replace(lines[0], curve=whole, source=None)]
