@@ -103,6 +103,12 @@ def test_laps_that_differ_by_round_off_do_not_cross():
     assert len(find_crossings(laps)) == 0
 
 
+def test_chords_that_cross_a_million_times_do_not_hide_the_curves_few_crossings():
+    turns = np.arange(20_000) / 30
+    laps = batten.interpolate(np.column_stack([np.cos(turns), np.sin(turns)])[::-1], degree=7)
+    assert 0 < len(find_crossings(laps)) < 10_000
+
+
 def test_a_tight_spiral_and_a_slanted_zigzag_are_within_the_budget():
     steps = np.arange(20_000.0)
     spiral = (steps + 500)[:, None] * np.column_stack([np.cos(steps / 7), np.sin(steps / 7)])

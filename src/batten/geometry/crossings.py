@@ -38,7 +38,7 @@ MOST_CROSSINGS = 1_000_000
 _BASE_WORK, _WORK_PER_ARC = 50_000_000, 1_500
 _FINER, _MOST_ARCS = 8, 2_000_000
 
-_MATCH_REACH = 2.0  # How many chords a crossing may lie from the polygon's that it stands for.
+_MATCH_REACH = 2  # How many chords a crossing may lie from the polygon's that it stands for.
 
 
 class TangleError(BattenError):
@@ -103,7 +103,7 @@ def _search(arcs: Arcs) -> tuple[Arcs, Floats]:
     if meetings is None and terms > 2 and _FINER * count <= _MOST_ARCS:
         # Arcs that bow across many close neighbours, as in a tight spiral, part when cut shorter.
         arcs = refined(arcs, _FINER * count)
-        meetings = _meetings(arcs, budget)
+        meetings = _meetings(arcs, 3 * budget)
     if meetings is None or len(meetings) == MOST_CROSSINGS:
         raise TangleError(
             "the curve passes over itself too often for its crossings to be counted; "
@@ -160,7 +160,9 @@ def _distinct(stations: Floats, slack: Floats) -> Ints:
 def _are_loops(curve: Curve, plane: Plane, parameters: Floats) -> Bools:
     """Pair off the curve's crossings with the polygon's nearby. Those left over are loops."""
     nodes, corners = node_polygon(curve)
-    theirs = _crossing_parameters(polygon_arcs(corners, plane), curve.closed)
+    onward = parameters + (parameters < nodes[0]) * (nodes[-1] - nodes[0])
+    ours = np.interp(onward, nodes, np.arange(len(nodes)))
+    theirs = _crossing_parameters(_chords_near(ours, corners, plane), curve.closed)
     if not len(theirs):
         return np.ones(len(parameters), bool)
 
@@ -168,8 +170,6 @@ def _are_loops(curve: Curve, plane: Plane, parameters: Floats) -> Bools:
     from scipy.sparse.csgraph import maximum_bipartite_matching
     from scipy.spatial import KDTree
 
-    onward = parameters + (parameters < nodes[0]) * (nodes[-1] - nodes[0])
-    ours = np.interp(onward, nodes, np.arange(len(nodes)))
     period = (len(nodes) - 1.0) * (1 if curve.closed else 3)  # An open curve must not wrap.
     own_tree = KDTree(ours % period, boxsize=np.full(2, period))
     their_tree = KDTree(
@@ -183,3 +183,16 @@ def _are_loops(curve: Curve, plane: Plane, parameters: Floats) -> Bools:
     graph = csr_array(links, shape=(len(ours), len(theirs)))
     unmatched: Bools = maximum_bipartite_matching(graph, perm_type="column") < 0
     return unmatched
+
+
+def _chords_near(places: Floats, corners: Floats, plane: Plane) -> Arcs:
+    """The part of a polygon that could match crossings at some places, and a margin.
+
+    The rest may cross itself far more often than the curve, as the chords of many laps do.
+    """
+    points, ranges, noise = polygon_arcs(corners, plane)
+    reach = np.arange(-_MATCH_REACH - 2, _MATCH_REACH + 3)
+    wanted = np.zeros(len(corners) - 1, bool)
+    wanted[(np.unique(places.astype(np.int64))[:, None] + reach) % len(wanted)] = True
+    kept = wanted[ranges[:, 0].astype(np.int64)]
+    return Arcs(points[kept], ranges[kept], noise)
