@@ -103,10 +103,18 @@ def test_laps_that_differ_by_round_off_do_not_cross():
     assert len(find_crossings(laps)) == 0
 
 
-def test_chords_that_cross_a_million_times_do_not_hide_the_curves_few_crossings():
-    turns = np.arange(20_000) / 30
-    laps = batten.interpolate(np.column_stack([np.cos(turns), np.sin(turns)])[::-1], degree=7)
-    assert 0 < len(find_crossings(laps)) < 10_000
+def test_laps_whose_chords_are_a_tangle_keep_the_curves_few_crossings(monkeypatch):
+    monkeypatch.setattr("batten.geometry.crossings.MOST_CROSSINGS", 2000)
+    turns = np.arange(4000) / 200
+    points = np.column_stack([np.cos(turns), np.sin(turns)])
+    assert 0 < len(find_crossings(batten.interpolate(points))) < 100
+    with pytest.raises(TangleError):
+        find_crossings(polyline(points))
+
+
+def test_the_search_stops_at_its_limit_of_work():
+    with pytest.raises(TangleError):
+        find_crossings(polyline(np.random.default_rng(0).random((200, 2))), effort=1e-5)
 
 
 def test_a_tight_spiral_and_a_slanted_zigzag_are_within_the_budget():

@@ -67,12 +67,15 @@ class Crossings:
         return int(self.is_loop.sum())
 
 
-def find_crossings(curve: Curve) -> Crossings | None:
-    """Every crossing, or None if the curve lies in no plane. It may raise a `TangleError`."""
+def find_crossings(curve: Curve, *, effort: float = 1.0) -> Crossings | None:
+    """Every crossing, or None if the curve lies in no plane.
+
+    A search that takes more than `effort` times the usual limit of work raises a `TangleError`.
+    """
     plane = best_plane(curve.control_points)
     if curve.dimension == 1 or not plane.exact:
         return None
-    parameters = _crossing_parameters(curve_arcs(curve.spans, plane), curve.closed)
+    parameters = _crossing_parameters(curve_arcs(curve.spans, plane), curve.closed, effort)
     if not len(parameters):
         return Crossings(parameters, np.empty((0, curve.dimension)), np.empty(0, bool))
     return Crossings(parameters, curve(parameters[:, 0]), _are_loops(curve, plane, parameters))
@@ -95,10 +98,10 @@ def _meetings(arcs: Arcs, budget: int) -> Floats | None:
     return None if found < 0 else meetings[:found]
 
 
-def _search(arcs: Arcs) -> tuple[Arcs, Floats]:
+def _search(arcs: Arcs, effort: float) -> tuple[Arcs, Floats]:
     """The meetings, and the arcs that they refer to."""
     count, terms, _ = arcs.points.shape
-    budget = _BASE_WORK + _WORK_PER_ARC * count
+    budget = int(effort * (_BASE_WORK + _WORK_PER_ARC * count))
     meetings = _meetings(arcs, budget)
     if meetings is None and terms > 2 and _FINER * count <= _MOST_ARCS:
         # Arcs that bow across many close neighbours, as in a tight spiral, part when cut shorter.
@@ -112,8 +115,8 @@ def _search(arcs: Arcs) -> tuple[Arcs, Floats]:
     return arcs, meetings
 
 
-def _crossing_parameters(arcs: Arcs, closed: bool) -> Floats:
-    arcs, meetings = _search(arcs)
+def _crossing_parameters(arcs: Arcs, closed: bool, effort: float = 1.0) -> Floats:
+    arcs, meetings = _search(arcs, effort)
     if not len(meetings):
         return np.empty((0, 2))
     rows, headings = meetings[:, :, ARC].astype(np.int64), meetings[:, :, HEADING]

@@ -33,7 +33,6 @@ PAIR_ROOM = 2048  # A tree over doubles is under 300 deep, and a pair of arcs is
 
 _FLAT = 1e-4  # Width over length, at which an arc is halved no more.
 _NARROWEST = 2.0**-40
-_ARC_WORK = 4  # Comparing two arcs costs about as much as this many pairs of boxes.
 
 # A part of an arc is its Bézier points and one more row, which holds these.
 _START, _EXTENT = range(2)
@@ -208,14 +207,14 @@ def _solve(
 def _meet_arcs(
     arcs: Floats, a: int, b: int, noise: float, parts: Floats, meetings: Floats, count: int
 ) -> tuple[int, int]:
-    """Add the meetings of two arcs. Returns the new count, and the work done."""
+    """Add the meetings of two arcs. Returns the new count, and the work in pairs of boxes."""
     terms, spare = arcs.shape[1], parts[len(parts) - 1, 0]
     for side in range(2):
         _copy(arcs[b if side else a], parts[0, side])
         parts[0, side, terms, _START], parts[0, side, terms, _EXTENT] = 0.0, 1.0
     top = work = 0
     while top >= 0 and count < len(meetings):
-        work += _ARC_WORK
+        work += terms
         one, other = parts[top, 0], parts[top, 1]
         if _cannot_meet(one, other, noise):
             top -= 1
@@ -234,7 +233,7 @@ def _meet_arcs(
                 meetings[count, side, ARC] = arc
                 meetings[count, side, ALONG] = _length(x - arcs[arc, 0, X], y - arcs[arc, 0, Y])
             count += 1
-        work += 2 * _ARC_WORK
+        work += 3 * terms * terms
         top -= 1
     return count, work
 

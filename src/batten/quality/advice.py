@@ -16,8 +16,9 @@ from batten.geometry.plane import best_plane
 from batten.quality.screening import surely_simple
 
 MOST_SEARCHED = 20_000
-"""A curve of more spans than this is searched only round its wildest ones."""
+"""A curve of more spans than this, or a tangle, is searched only round its wildest ones."""
 
+_EFFORT = 0.05  # Some tenths of a second at most.
 _MOST_WINDOWS, _WINDOW_REACH = 24, 12
 _TAME = 0.5  # A span whose velocity changes by less than this share makes no loop of its own.
 
@@ -38,10 +39,9 @@ def loop_warning(
     >>> loop_warning(batten.interpolate(points, "uniform"), lambda m: batten.interpolate(points, m))
     'the curve has a loop that its points do not, ...; method="centripetal" has none'
     """
-    loops = _quick_loops(curve, on_ground)
+    loops, whole = _quick_loops(curve, on_ground)
     if not len(loops):
         return None
-    whole = _span_count(curve) <= MOST_SEARCHED
     amount = "a loop" if len(loops) == 1 else f"{'' if whole else 'at least '}{len(loops):,} loops"
     point = max(int(np.searchsorted(curve.nodes, loops.min(), side="right")), 1)
     where = f"{'the first ' * (len(loops) > 1)}after point {point:,}"
@@ -57,37 +57,39 @@ def _remedy(
     for method, most in _REMEDIES.items():
         if len(curve.nodes) <= most and 0 not in counts.values():
             with suppress(BattenError):
-                counts[method] = len(_quick_loops(rebuild(method), on_ground))
+                left, whole = _quick_loops(rebuild(method), on_ground)
+                counts[method] = len(left) if whole else loops
     best = min(counts, key=counts.__getitem__, default="")
     if counts.get(best, loops) < loops:
         return f'method="{best}" has {counts[best] or "none"}'
     return "another method did not help, so add points there" if "fair" in counts else None
 
 
-def _quick_loops(curve: Curve, on_ground: bool) -> Floats:
-    """The earlier parameter of each loop that can be found cheaply."""
-    parts = [curve] if _span_count(curve) <= MOST_SEARCHED else _wildest_windows(curve)
-    views = filter(None, map(map_view, parts)) if on_ground else parts
-    return np.concatenate([np.empty(0), *map(_loops, views)])
-
-
-def _span_count(curve: Curve) -> int:
-    return len(curve.spans.breaks) - 1
-
-
-def _loops(curve: Curve) -> Floats:
-    plane = best_plane(curve.control_points)
-    if plane.exact and not surely_simple(curve_arcs(curve.spans, plane), curve.closed):
+def _quick_loops(curve: Curve, on_ground: bool) -> tuple[Floats, bool]:
+    """The earlier parameter of each loop that can be found cheaply, and whether that is all."""
+    if len(curve.spans.breaks) - 1 <= MOST_SEARCHED:
         with suppress(TangleError):
-            if crossings := find_crossings(curve):
-                return crossings.parameters[crossings.is_loop, 0]
-    return np.empty(0)
+            return _loops(curve, on_ground), True
+    found = [np.empty(0)]
+    for window in _wildest_windows(curve):
+        with suppress(TangleError):
+            found.append(_loops(window, on_ground))
+    return np.concatenate(found), False
+
+
+def _loops(curve: Curve, on_ground: bool) -> Floats:
+    view = (map_view(curve) if on_ground else None) or curve
+    plane = best_plane(view.control_points)
+    if not plane.exact or surely_simple(curve_arcs(view.spans, plane), view.closed):
+        return np.empty(0)
+    crossings = find_crossings(view, effort=_EFFORT)
+    return crossings.parameters[crossings.is_loop, 0] if crossings else np.empty(0)
 
 
 def _wildest_windows(curve: Curve) -> Iterator[Curve]:
     """Short stretches, apart from each other, round the spans whose velocity changes most."""
     terms = curve.spans.coefficients[:-1]
-    changes = sum(k * algebra.lengths_of(terms[:, k]) for k in range(2, terms.shape[1]))
+    changes = algebra.lengths_of(terms[:, 2:]) @ np.arange(2.0, terms.shape[1])
     wildness = changes / (algebra.lengths_of(terms[:, 1]) + 1e-9 * changes + 1e-300)
     wild = np.flatnonzero(wildness > _TAME)
     wildness = wildness[wild]
