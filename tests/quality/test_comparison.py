@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,6 +19,14 @@ def paper(number, knots="averaged"):
 def test_lowest_strain_of_the_classic_methods_is_what_scipy_gives(number, strain):
     rows = [*paper(number), *paper(number, "natural")]
     assert min(r.measures.strain for r in rows if r.measures) == pytest.approx(strain, rel=5e-5)
+
+
+@pytest.mark.parametrize("number", range(1, 7))
+def test_crossings_match_the_reference(number):
+    reference = json.loads((Path(__file__).parents[1] / "fitting/haron2012.json").read_text())
+    expected = {name: facts["crosses_itself"] for name, facts in reference[str(number)].items()}
+    comparison = paper(number)
+    assert {name: comparison[name].measures.crossings > 0 for name in expected} == expected
 
 
 @pytest.mark.parametrize("number", [2, 4, 5])

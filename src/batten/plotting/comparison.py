@@ -15,7 +15,7 @@ from batten.geometry.curve import Curve
 from batten.geometry.node_polygon import node_polygon
 from batten.geometry.plane import Plane, best_plane
 from batten.plotting import style
-from batten.plotting.panel import draw_curve, plotting_parameters
+from batten.plotting.panel import draw_curve
 from batten.plotting.parameters import draw_basis, draw_speed, draw_strip
 from batten.quality.comb import curvature_comb
 from batten.quality.comparison import Comparison, Row
@@ -27,8 +27,9 @@ if TYPE_CHECKING:
 VIEWS = ("curves", "basis", "speed")
 
 _COLUMNS, _PANEL_WIDTH, _STRIP_HEIGHT, _TEXT_HEIGHT = 3, 3.9, 0.26, 0.95
-_FARTHEST = 0.15  # How far past the points, as a share of their size, a panel follows a curve.
-_MARGIN = 0.04
+_FARTHEST = 0.2  # How far past the points, as a share of their size, a panel follows a curve.
+_MARGIN = 0.03
+_FLATTEST, _TALLEST = 0.4, 0.9  # A panel's height over its width.
 _TITLE_PAD, _ROW_GAP = 3, 0.1
 
 
@@ -80,30 +81,29 @@ def _curve_drawer(
     points = node_polygon(best)[1]
     plane = plane or best_plane(points)
     curves = [row.curve for row in comparison if row.curve is not None]
-    _, tips, scale = curvature_comb(best)
-    outlines = [plane.coordinates(tips), *(_outline(curve, plane) for curve in curves)]
-    frame = _frame(plane.coordinates(points), outlines)
+    scale = curvature_comb(best).scale
+    drawn = [part for curve in curves for part in curvature_comb(curve, scale=scale)[:2]]
+    frame = _frame(
+        plane.coordinates(points), plane.coordinates(np.vstack([*drawn, best.control_points]))
+    )
 
     def draw(axes: Axes, row: Row) -> None:
         assert row.curve is not None
         draw_curve(axes, row.curve, measures=row.measures, plane=plane, comb_scale=scale)
-        axes.dataLim.set_points(frame.copy())
-        axes.margins(0)
+        axes.set(adjustable="box", xlim=frame[:, 0], ylim=frame[:, 1])
 
     width, height = frame[1] - frame[0]
-    return draw, float(np.clip(height / width, 0.4, 0.9)) * (_PANEL_WIDTH - 0.2)
+    return draw, float(height / width) * (_PANEL_WIDTH - 0.3)
 
 
-def _outline(curve: Curve, plane: Plane) -> Floats:
-    return plane.coordinates(curve(plotting_parameters(curve)).reshape(-1, curve.dimension))
-
-
-def _frame(points: Floats, outlines: list[Floats]) -> Floats:
-    """A box round all the curves, but for those that stray far."""
-    size, drawn = np.ptp(points, axis=0).max(), np.concatenate(outlines)
+def _frame(points: Floats, drawn: Floats) -> Floats:
+    """A box round what is drawn, but for what strays far from the points."""
+    size = np.ptp(points, axis=0).max()
     low = np.maximum(drawn.min(axis=0), points.min(axis=0) - _FARTHEST * size)
     high = np.minimum(drawn.max(axis=0), points.max(axis=0) + _FARTHEST * size)
-    return np.array([low - _MARGIN * size, high + _MARGIN * size])
+    width, height = high - low + 2 * _MARGIN * size
+    reach = 0.5 * np.array([max(width, height / _TALLEST), max(height, width * _FLATTEST)])
+    return np.array([0.5 * (low + high) - reach, 0.5 * (low + high) + reach])
 
 
 def _draw_basis(axes: Axes, row: Row) -> None:
