@@ -83,6 +83,16 @@ def test_the_curve_does_not_wander_in_a_gap(options, degree):
     assert farthest_from_polygon(curve, points) < 0.15 * chord + 0.1
 
 
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_high_degree_stays_calm_on_very_uneven_points(closed):
+    rng = np.random.default_rng(412)
+    points = np.cumsum(rng.normal(size=(60, 2)) * rng.lognormal(0, 3, (60, 1)), axis=0)
+    curve = approximate(points, tolerance=1e-7, degree=9, closed=closed)
+    assert (curve.degree, curve.closed) == (9, closed)
+    assert gaps(curve, points).max() <= 1e-7
+    assert curve.length < 1.2 * shapely.LinearRing(points).length
+
+
 def test_a_corner_draws_the_knots():
     x = np.linspace(-1, 1, 401)
     curve = approximate(np.column_stack([x, abs(x)]), tolerance=1e-3)
@@ -99,6 +109,14 @@ def test_more_control_points_come_nearer(closed):
         errors.append(gaps(curve, points).max())
     assert (np.diff(errors) < 0).all()
     assert errors[3] < 2e-3
+
+
+def test_a_count_goes_where_the_shape_is_and_not_where_the_noise_is():
+    x = np.linspace(-10, 10, 5000)
+    points = np.column_stack([x, np.exp(-4 * x**2)])
+    curve = approximate(points + np.random.default_rng(0).normal(0, 0.05, (5000, 2)), count=20)
+    assert curve.by_length().project(points[100:-100]).gap.max() < 0.1
+    assert np.mean(abs(curve(curve.breakpoints)[:, 0]) < 2) > 0.3  # Even knots would give 0.2.
 
 
 def test_parameter_correction_finds_a_cubic_again():

@@ -61,11 +61,24 @@ def fit_spans(fit: LeastSquares, count: int) -> None:
         score = np.sum(gaps**2) * np.max(fit.swings(), initial=1.0) ** 2
         if score < least:
             least, best = score, (fit.curve, fit.sites)
-        squares = np.bincount(spans_of(breaks, fit.sites), gaps**2, count)
-        demand = (squares + 0.01 * squares.mean() + 1e-300) ** (1 / (2 * fit.degree + 3))
+        demand = _lack_of_fit(fit, breaks) ** (1 / (2 * fit.degree + 3))
+        chords = np.diff(np.interp(breaks, fit.sites, ranks)) * (len(ranks) - 1)
+        # Spans shorter than a chord would only trace the polygon's corners.
+        demand = np.minimum(demand / demand.mean(), chords)
         breaks = _respaced(breaks, demand, np.array([0]), np.array([count]))
         fit.tolerance = max(float(gaps.max()), 1e-9)
     fit.curve, fit.sites = best
+
+
+def _lack_of_fit(fit: LeastSquares, breaks: Floats) -> Floats:
+    """Each span's squared error, mostly without the noise, which neighbours do not share."""
+    residuals, spans = fit.curve(fit.sites) - fit.points, spans_of(breaks, fit.sites)
+    own, shared = (
+        np.bincount(spans, np.einsum("ij,ij->i", residuals, other), len(breaks) - 1)
+        for other in (residuals, np.roll(residuals, 1, axis=0))
+    )
+    errors: Floats = np.abs(shared) + 0.01 * own
+    return errors + max(0.01 * float(errors.mean()), 1e-300)
 
 
 def _grow(fit: LeastSquares, breaks: Floats, rounds: int) -> tuple[Floats, Floats] | None:

@@ -11,6 +11,7 @@ from batten.fitting.least_squares import LeastSquares, in_order, least_to_come, 
 from batten.fitting.parameters import METHODS, choose_sites
 from batten.fitting.polygon import Polygon, distinct_polygon
 from batten.geometry.curve import Curve
+from batten.geometry.span_forms import elevated
 from batten.inputs import as_degree, as_positive, as_whole
 from batten.kernels.smoothing import trail
 
@@ -50,9 +51,7 @@ def approximate(
     if tolerance is None:
         return _with_count(polygon, count, method, degree)
     tolerance = as_positive(tolerance, "tolerance")
-    curve = _within(polygon, tolerance, method, degree)
-    if curve is None:
-        curve = interpolate(points, degree=degree, closed=closed)
+    curve = _within(polygon, tolerance, method, degree) or _through(points, degree, closed)
     _check_reached(curve, polygon, tolerance)
     return curve
 
@@ -71,7 +70,7 @@ def _with_count(polygon: Polygon, count: int | None, method: str, degree: int) -
 
 
 def _within(polygon: Polygon, tolerance: float, method: str, degree: int) -> Curve | None:
-    """None if the curve through the points needs no more spans, at a degree where it stays calm."""
+    """None if the fit fails, or needs as many spans as the curve through the points."""
     floor, size = ROUND_OFF * polygon.largest, _size(polygon)
     if tolerance < floor:
         raise BattenError(
@@ -83,6 +82,16 @@ def _within(polygon: Polygon, tolerance: float, method: str, degree: int) -> Cur
     if not fit_within(fit) or (degree <= 3 and len(fit.curve.breakpoints) >= len(fit.points)):
         return None
     return _finish(fit, polygon)
+
+
+def _through(points: ArrayLike, degree: int, closed: bool) -> Curve:
+    """At a high degree, the cubic's shape: a spline of that degree could swing far out."""
+    curve = interpolate(points, degree=min(degree, 3), closed=closed)
+    if degree <= 3:
+        return curve
+    raised = elevated(curve, degree)
+    knots, control, nodes = raised.knots.copy(), raised.control_points.copy(), curve.nodes.copy()
+    return Curve.unchecked(knots, control, None, curve.closed, nodes, curve.scalar)
 
 
 def _size(polygon: Polygon) -> float:
