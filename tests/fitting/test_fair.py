@@ -57,7 +57,7 @@ def test_the_measures_and_their_gradient(rng, kind):
         tangents = np.eye(4)[0], np.eye(4)[2]
         speeds = polygon.chords / polygon.chords.mean() / np.exp(logs)
         ends = (1, tangents[0] * speeds[0]), (1, tangents[1] * speeds[-1])
-    cubic = Cubic(polygon, tangents)
+    cubic = Cubic.through(polygon, tangents)
     *measures, gradient = cubic.measure(logs, 0.7)
     assert_allclose(measures, by_scipy(scaled, np.exp(logs), ends), rtol=1e-8)
 
@@ -73,7 +73,9 @@ def test_a_near_cusp_cannot_hide_between_the_nodes(gap):
     points = np.array([(0, 0), (3, 0), (1, gap)])
     polygon = distinct_polygon(points, False)
     expected = by_scipy(points / polygon.chords.mean(), [1, 3], "natural")
-    assert_allclose(Cubic(polygon).measure(np.log([1.0, 3.0]), 0.0)[:2], expected, rtol=1e-6)
+    assert_allclose(
+        Cubic.through(polygon).measure(np.log([1.0, 3.0]), 0.0)[:2], expected, rtol=1e-6
+    )
 
 
 @pytest.mark.parametrize("closed", [False, True])
@@ -83,12 +85,31 @@ def test_a_banded_hessian_is_recovered(rng, count, closed):
     matrix = rng.normal(size=(count, count))
     matrix = (matrix + matrix.T) * ((np.minimum(apart, count - apart) if closed else apart) <= 2)
     hessian, values = BandedHessian(count, 2, closed), rng.normal(size=(count, 2))
-    hessian.take(lambda at: matrix @ at, np.zeros(count), np.zeros(count))
+    hessian.update(lambda part: matrix[part][:, part].dot, np.zeros(count))
     least = np.linalg.eigvalsh(matrix)[0]
     solution, indefinite = hessian.solve(np.full(count, 0.1 - least), values)
     assert_allclose((matrix + (0.1 - least) * np.eye(count)) @ solution, values, atol=1e-10)
     assert not indefinite.any()
     assert hessian.solve(np.full(count, -0.1 - least), values)[1].any()
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_hessian_is_measured_again_only_where_it_has_changed(rng, closed):
+    points = np.cumsum(rng.normal((1, 0), 0.3, (300, 2)), axis=0)
+    cubic, sizes = Cubic.through(distinct_polygon(points, closed)), []
+
+    def gradient_of(spans):
+        sizes.append(spans.sum())
+        return lambda logs: cubic.part(spans).measure(logs, 0.5)[2]
+
+    logs = cubic.chord_logs.copy()
+    kept, fresh = (BandedHessian(len(logs), 14, closed) for _ in range(2))
+    kept.update(gradient_of, logs)
+    logs[[1, 150]] += 0.2
+    added, values = kept.update(gradient_of, logs), np.ones((len(logs), 1))
+    assert sizes[1] < 0.6 * sizes[0]
+    assert_allclose(added, fresh.update(gradient_of, logs), rtol=1e-2)
+    assert_allclose(kept.solve(9 * added, values)[0], fresh.solve(9 * added, values)[0], rtol=1e-2)
 
 
 @pytest.mark.parametrize("options", [{}, {"closed": True}, ENDS])

@@ -19,7 +19,10 @@ from batten.geometry.curve import Curve
 from batten.geometry.energy import strain
 
 MOST_POINTS = 200_000
-"""The search takes about 3 kB for each point, and a minute for so many."""
+"""The search takes about 3 kB for each point."""
+
+MOST_FOR_TWO_STARTS = 2000
+"""On a longer curve each start wins in some places, and the two come out much alike."""
 
 _TIE = 1e-9
 """Strains this close, as a share, are equal: round-off must not choose between two shapes."""
@@ -60,9 +63,9 @@ def _candidates(
     yield centripetal
     derivatives = end_derivatives(polygon, centripetal, tangents)
     if degree > 1 and not _is_straight(polygon, derivatives):
-        cubic, found = Cubic(polygon, derivatives), np.zeros(len(polygon.chords))
-        for start in polygon.chords, np.sqrt(polygon.chords):
-            steps = relaxed_steps(cubic, start)
+        cubic, found = Cubic.through(polygon, derivatives), np.zeros(len(polygon.chords))
+        for power in (1.0, 0.5) if len(polygon.points) <= MOST_FOR_TWO_STARTS else (0.5,):
+            steps = relaxed_steps(cubic, polygon.chords**power)
             if not np.allclose(steps, found, rtol=1e-5, atol=0.0):
                 with suppress(BattenError):
                     yield polygon.sites_from(steps, "fair")

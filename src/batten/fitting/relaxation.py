@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from batten.arrays import Floats
+from batten.arrays import Bools, Floats
 from batten.fitting.cubic import Cubic
-from batten.fitting.hessian import BandedHessian
+from batten.fitting.hessian import BandedHessian, Gradient, widened
 from batten.geometry.energy import STRAIN_POWER
 
 TETHER = 0.03
@@ -91,11 +91,13 @@ def _newton_move(cubic: Cubic, state: _State, hessian: BandedHessian, damping: F
     One sharp corner thus does not slow the rest of a long curve.
     """
 
-    def gradient(logs: Floats) -> Floats:
-        return cubic.measure(logs, state.tension)[2]
+    def gradient_of(spans: Bools) -> Gradient:
+        part = cubic.part(spans)
+        return lambda logs: part.measure(logs, state.tension)[2]
 
-    uphill, stiffness = gradient(state.logs), 2.0 * TETHER * state.bending / len(damping)
-    sizes = stiffness + hessian.take(gradient, state.logs, uphill)
+    stiffness = 2.0 * TETHER * state.bending / len(damping)
+    sizes = stiffness + hessian.update(gradient_of, state.logs)
+    uphill = cubic.measure(state.logs, state.tension)[2]
     uphill += stiffness * (state.logs - cubic.chord_logs)
     sides = np.column_stack([-uphill, state.bending_gradient])
     for _ in range(_MOST_RISES):
@@ -103,8 +105,8 @@ def _newton_move(cubic: Cubic, state: _State, hessian: BandedHessian, damping: F
         wild = indefinite | (np.abs(solutions[:, 0]) > _LONGEST_MOVE)
         if not wild.any():
             break
-        near = np.convolve(wild, np.ones(2 * _DAMPING_REACH + 1))[_DAMPING_REACH:-_DAMPING_REACH]
-        damping[near > 0] = np.maximum(_DAMPING_RISE * damping[near > 0], _LEAST_DAMPING)
+        near = widened(wild, _DAMPING_REACH, cubic.closed)
+        damping[near] = np.maximum(_DAMPING_RISE * damping[near], _LEAST_DAMPING)
     return _as_tension_changes(state, *solutions.T)
 
 
