@@ -1,5 +1,6 @@
 """Every Python block and every `batten` command in the manual runs."""
 
+import inspect
 import re
 import shutil
 import subprocess
@@ -7,6 +8,8 @@ import sys
 from pathlib import Path
 
 import pytest
+
+import batten
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -38,3 +41,20 @@ def test_examples_run(page, tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     text = BLOCK.sub("", page.read_text(encoding="utf-8"))
     assert [link for link in LINK.findall(text) if not (page.parent / link).exists()] == []
+
+
+def test_the_reference_names_all_that_is_public():
+    text = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    assert [name for name in batten.__all__ if not re.search(rf"`{name}\b", text)] == []
+
+
+def test_the_reference_has_the_real_signatures():
+    text = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    for name, arguments in re.findall(r"^\| `(\w+)\(([^`]*)\)` \|", text, re.MULTILINE):
+        owner = next(o for o in (batten, batten.Curve, batten.ArcLength) if hasattr(o, name))
+        if callable(getattr(owner, name)) and "..." not in arguments:
+            real = inspect.signature(getattr(owner, name)).parameters.values()
+            stated = inspect.signature(eval(f"lambda {arguments}: 0")).parameters.values()
+            assert [(p.name, p.kind, p.default) for p in stated] == [
+                (p.name, p.kind, p.default) for p in real if p.name not in ("self", "outside")
+            ]
