@@ -54,7 +54,7 @@ def test_the_reference_has_the_real_signatures():
         r"^\| `(?!curve\(|path\()(\w+)\(([^`]*)\)` \|", text, re.MULTILINE
     ):
         owner = next(o for o in (batten, batten.Curve, batten.ArcLength) if hasattr(o, name))
-        if callable(getattr(owner, name)) and "..." not in arguments:
+        if "..." not in arguments:
             real = inspect.signature(getattr(owner, name)).parameters.values()
             stated = inspect.signature(eval(f"lambda {arguments}: 0")).parameters.values()
             assert [(p.name, p.kind, p.default) for p in stated] == [

@@ -2,21 +2,24 @@
 
 import math
 
-import numpy as np
-
 from batten.arrays import Floats
 from batten.kernels.jit import kernel
-from batten.kernels.lanes import pick
+from batten.kernels.lanes import WIDTH, lane, larger, magnitude, pick, run, spread
 
 
 @kernel
 def largest_magnitude(values: Floats) -> float:
     """The largest absolute value; NaN if any value is NaN."""
-    bits = values.view(np.int64)  # Without its sign a float orders as its bits do, NaN last.
-    top = 0
-    for i in range(len(bits)):
-        top = max(top, bits[i] & 0x7FFF_FFFF_FFFF_FFFF)
-    return float(np.int64(top).view(np.float64))
+    largest = total = spread(0.0)
+    for first in range(0, len(values), WIDTH):
+        sizes = magnitude(pick(values, (run(first, len(values) - 1),)))
+        largest, total = larger(largest, sizes), total + sizes
+    result = 0.0
+    for position in range(WIDTH):
+        if math.isnan(lane(total, position)):
+            return math.nan
+        result = max(result, lane(largest, position))
+    return result
 
 
 @kernel

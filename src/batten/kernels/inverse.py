@@ -8,7 +8,7 @@ does Newton's method follow.
 import math
 
 from batten.arrays import EPSILON, Floats, Ints
-from batten.kernels.jit import helper, inline, kernel, pasted
+from batten.kernels.jit import helper, inline, kernel, pasted, unrolled
 from batten.kernels.lanes import (
     WIDTH,
     Lanes,
@@ -30,7 +30,7 @@ from batten.kernels.quadrature import (
     piece_length,
     sample_speeds,
 )
-from batten.kernels.scratch import scratch
+from batten.kernels.scratch import Scratch, scratch
 from batten.kernels.search import bring_inside, find_indexed_row, find_row
 from batten.kernels.spans import put_point
 
@@ -40,8 +40,22 @@ _TERMS = NODES + 2
 _RATE, ERROR = _TERMS, _TERMS + 1
 COLUMNS = _TERMS + 2
 
+# The last terms as Chebyshev's, times a margin: on 300,000 pieces of all kinds, the true error
+# reached a quarter of this estimate.
 _TAIL = 4.0 * 2.0 ** (2 - _TERMS)
 _NOISE = 64 * EPSILON
+
+
+@unrolled
+def _interpolate(xs: Scratch, terms: Scratch) -> None:
+    """Turn values at `xs` into the polynomial through them, after Björck and Pereyra."""
+    for order in range(1, _TERMS):  # Divided differences.
+        for j in range(_TERMS - 1, order - 1, -1):
+            terms[j] = (terms[j] - terms[j - 1]) / (xs[j] - xs[j - order])
+    for order in range(_TERMS - 2, -1, -1):  # From Newton's form to powers.
+        centre = 0.0 - xs[order]
+        for j in range(order, _TERMS - 1):
+            terms[j] = fma(terms[j + 1], centre, terms[j])
 
 
 @helper
@@ -62,13 +76,7 @@ def invert_run(
     for j in range(NODES):
         xs[j + 1] = fma(distance_to_node(speeds, j), rate, -1.0)
         terms[j + 1] = ABSCISSAE[j] - xs[j + 1]
-    for order in range(1, _TERMS):  # Björck and Pereyra: divided differences, then powers.
-        for j in range(_TERMS - 1, order - 1, -1):
-            terms[j] = (terms[j] - terms[j - 1]) / (xs[j] - xs[j - order])
-    for order in range(_TERMS - 2, -1, -1):
-        centre = 0.0 - xs[order]
-        for j in range(order, _TERMS - 1):
-            terms[j] = fma(terms[j + 1], centre, terms[j])
+    _interpolate(xs, terms)
 
     tail = magnitude(terms[_TERMS - 1]) + magnitude(terms[_TERMS - 2])
     tail = fma(magnitude(terms[_TERMS - 3]), 0.125, tail)  # Two terms can be small by chance.
@@ -96,7 +104,7 @@ def _trusted(inverses: Floats, row: int, tolerance: float) -> bool:
     return bool(pick(inverses, (row, ERROR)) <= 0.5 * tolerance)
 
 
-@inline
+@unrolled
 def estimate_unit(inverses: Floats, row: int, along: Lanes) -> Lanes:
     """The polynomial's unit for a distance from the piece's start."""
     x = fma(along, pick(inverses, (row, _RATE)), -1.0)

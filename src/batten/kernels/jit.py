@@ -16,6 +16,8 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
+from batten.kernels.pipeline import CompactCompiler
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Division by zero gives inf or NaN, as in NumPy. There is no fast-math: see `lanes.fma`.
@@ -25,21 +27,28 @@ _IMPORT = re.compile(rb"^from batten\.(arrays|kernels\.\w+) import", re.MULTILIN
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use, keep the result on disk, and run without the interpreter lock."""
-    return _cached(function, allocates=False)
-
-
-def allocating_kernel(function: _Function) -> _Function:
-    """A kernel that may make arrays of its own."""
-    return _cached(function, allocates=True)
+    # Numba watches only the kernel's own file, but names the cache after the kernel. With a digest
+    # of the imported files in that name, a change to a helper in any of them is noticed too.
+    function.__qualname__ += "_" + _digest(function.__module__.removeprefix("batten."))
+    compile_ = numba.njit(nogil=True, _nrt=False, pipeline_class=CompactCompiler, **_OPTIONS)
+    compiled = compile_(function)
+    with suppress(RuntimeError):  # No folder is writable: compile in every process instead.
+        compiled.enable_caching()
+    return cast(_Function, compiled)
 
 
 def helper(function: _Function) -> _Function:
     """Compile as a part of the kernels that call it."""
-    return _uncached(function, forceinline=False)
+    return _uncached(function, pipeline_class=CompactCompiler)
 
 
 def inline(function: _Function) -> _Function:
-    """A helper that is copied into each caller, so that constant arguments unroll its loops."""
+    """A helper that is always copied into its callers."""
+    return _uncached(function, pipeline_class=CompactCompiler, forceinline=True)
+
+
+def unrolled(function: _Function) -> _Function:
+    """An inline helper whose loops are unrolled or vectorised, with those of the ones it calls."""
     return _uncached(function, forceinline=True)
 
 
@@ -53,19 +62,9 @@ def shared(function: _Function) -> _Function:
     return cast(_Function, register_jitable(_nrt=False, error_model="numpy")(function))
 
 
-def _uncached(function: _Function, *, forceinline: bool) -> _Function:
-    compile_ = numba.njit(_nrt=False, no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)
+def _uncached(function: _Function, **options: Any) -> _Function:
+    compile_ = numba.njit(_nrt=False, no_cpython_wrapper=True, **options, **_OPTIONS)
     return cast(_Function, compile_(function))
-
-
-def _cached(function: _Function, *, allocates: bool) -> _Function:
-    # Numba watches only the kernel's own file, but names the cache after the kernel. With a digest
-    # of the imported files in that name, a change to a helper in any of them is noticed too.
-    function.__qualname__ += "_" + _digest(function.__module__.removeprefix("batten."))
-    compiled = numba.njit(nogil=True, _nrt=allocates, **_OPTIONS)(function)
-    with suppress(RuntimeError):  # No folder is writable: compile in every process instead.
-        compiled.enable_caching()
-    return cast(_Function, compiled)
 
 
 @cache

@@ -127,6 +127,12 @@ def magnitude(_: Any, value: Any) -> Any:
 
 
 @primitive
+def larger(_: Any, a: Any, b: Any) -> Any:
+    """The larger, passing over a NaN."""
+    return _llvm_function("maxnum", a, b)
+
+
+@primitive
 def either(_: Any, condition: Any, yes: Any, no: Any) -> Any:
     """`yes if condition else no` for integers, with no branch for the processor to guess wrong."""
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from batten.arrays import Floats
-from batten.kernels.jit import helper, inline
+from batten.kernels.jit import helper, inline, unrolled
 from batten.kernels.lanes import Lanes, fma, like, magnitude, sqrt
 from batten.kernels.polynomials import (
     PRODUCT_TERMS,
@@ -85,6 +85,15 @@ def _sample_speeds(
     return size, variation(velocity, square_terms, RADIUS**2) + weight_sway
 
 
+@unrolled
+def _cubic_speeds(
+    coefficients: Floats, weights: Floats, span: Lanes, start: Lanes, width: Lanes, speeds: Scratch
+) -> tuple[Lanes, Lanes]:
+    """The same code with constant sizes, which runs in registers."""
+    sizes = np.int64(4), np.int64(1)
+    return _sample_speeds(coefficients, weights, sizes[0], sizes[1], span, start, width, speeds)
+
+
 @helper
 def sample_speeds(
     coefficients: Floats, weights: Floats, span: Lanes, start: Lanes, width: Lanes, speeds: Scratch
@@ -94,14 +103,12 @@ def sample_speeds(
     Returns a bound on q in the piece, and the roughness, which is at most 1 if the disc is clear.
     """
     terms, weight_terms = coefficients.shape[1], weights.shape[1]
-    if terms == 4 and weight_terms == 1:  # The same code, with loops that the compiler unrolls.
-        return _sample_speeds(
-            coefficients, weights, np.int64(4), np.int64(1), span, start, width, speeds
-        )
+    if terms == 4 and weight_terms == 1:
+        return _cubic_speeds(coefficients, weights, span, start, width, speeds)
     return _sample_speeds(coefficients, weights, terms, weight_terms, span, start, width, speeds)
 
 
-@inline
+@unrolled
 def distance_to_node(speeds: Scratch, node: int) -> Lanes:
     """The distance from a piece's start to one of its nodes."""
     total = speeds[0] * _INTEGRALS[node, 0]
@@ -110,7 +117,7 @@ def distance_to_node(speeds: Scratch, node: int) -> Lanes:
     return total
 
 
-@inline
+@unrolled
 def piece_length(speeds: Scratch) -> Lanes:
     """The rule itself, about one of the speeds, so that a steady speed gives an exact length."""
     steady = speeds[NODES // 2]
