@@ -1,5 +1,7 @@
 """The one exception and the one warning that batten raises."""
 
+import inspect
+import warnings
 from collections.abc import Collection
 
 
@@ -16,3 +18,11 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         listed = ", ".join(repr(choice) for choice in choices)
         raise BattenError(f"{name} must be one of {listed}; got {value!r}")
+
+
+def warn(message: str) -> None:
+    """Give a `BattenWarning` at the line that called batten, however deep in it this is."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("batten."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, BattenWarning, stacklevel=level)

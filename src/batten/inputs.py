@@ -3,14 +3,13 @@
 import math
 import numbers
 import operator
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError, BattenWarning
+from batten.errors import BattenError, warn
 from batten.kernels.chords import largest_magnitude
 from batten.kernels.polynomials import MAX_DEGREE
 
@@ -86,11 +85,9 @@ def as_points(points: Any, name: str = "points", *, least: int = 2) -> tuple[Flo
     if count < least:
         raise BattenError(f"a curve needs at least {least} {name}; got {count or 'none'}")
     if count <= 3 and dimension > count + 2:
-        warnings.warn(
+        warn(
             f"{name} of shape {array.shape} are {count} points in {dimension} dimensions; "
-            f"for {dimension} points in {count} dimensions, pass the transpose",
-            BattenWarning,
-            stacklevel=4,
+            f"for {dimension} points in {count} dimensions, pass the transpose"
         )
     return array, check_finite(array, name), scalar
 

@@ -1,13 +1,12 @@
 """Many curves' points in one array, from each of the forms in which people hold them."""
 
-import warnings
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from batten.arrays import Floats, Ints
-from batten.errors import BattenError, BattenWarning
+from batten.errors import BattenError, warn
 from batten.geometry.segments import offsets_of
 from batten.inputs import as_floats, as_points
 
@@ -63,7 +62,7 @@ def _stacked(curves: Any) -> Ragged:
     count, size, dimension = stack.shape
     if size <= 3 and dimension > size + 2:
         message = f"curves of shape {stack.shape} have {size} points in {dimension} dimensions each"
-        warnings.warn(f"{message}; transpose the last two axes?", BattenWarning, stacklevel=4)
+        warn(f"{message}; transpose the last two axes?")
     return Ragged(stack.reshape(-1, dimension), np.arange(count + 1) * size, {})
 
 

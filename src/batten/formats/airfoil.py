@@ -12,10 +12,9 @@ from typing import BinaryIO
 import numpy as np
 
 from batten.arrays import Floats, Ints
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.formats.decoding import decode
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.formats.options import ReadOptions, WriteOptions, spelled
 from batten.formats.source import Source
 from batten.formats.tables.cells import COMMA, MISSING, POINT

@@ -3,8 +3,7 @@
 import codecs
 import re
 
-from batten.errors import BattenError
-from batten.formats.notes import warn
+from batten.errors import BattenError, warn
 from batten.formats.options import spelled
 
 HEAD_BYTES = 1 << 16

@@ -6,10 +6,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from batten.errors import check_choice
+from batten.errors import check_choice, warn
 from batten.formats.decoding import decode
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.formats.options import ReadOptions, WriteOptions, spelled
 from batten.formats.source import Source
 from batten.formats.tables import body

@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from batten.arrays import Bools, Floats
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.fitting.control import bspline
 from batten.fitting.interpolation import interpolate
 from batten.formats.leftovers import is_line
-from batten.formats.notes import warn
 from batten.formats.outline import Outline, Pen, polyline, unit_circle
 from batten.geometry.curve import Curve
 

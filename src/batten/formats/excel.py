@@ -10,11 +10,10 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.extras import needs_extra
 from batten.formats.delimited import parse_lines
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.formats.options import ReadOptions, spelled
 from batten.formats.source import Source
 from batten.formats.tables.features import to_features

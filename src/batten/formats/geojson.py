@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.extras import needs_extra
 from batten.formats.feature import Feature
 from batten.formats.geojson_columns import (
@@ -23,7 +23,6 @@ from batten.formats.geojson_columns import (
 from batten.formats.geojson_writing import write as write
 from batten.formats.json_text import load_json
 from batten.formats.leftovers import account_for, is_line
-from batten.formats.notes import warn
 from batten.formats.options import ReadOptions
 from batten.formats.source import Source
 

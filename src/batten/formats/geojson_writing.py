@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.formats.antimeridian import middle, unbroken
 from batten.formats.feature import Feature
 from batten.formats.geojson_columns import (
@@ -23,7 +23,6 @@ from batten.formats.geojson_columns import (
     store_column,
 )
 from batten.formats.leftovers import is_line
-from batten.formats.notes import warn
 from batten.formats.options import WriteOptions
 
 _FEWEST_RING_POSITIONS = 4

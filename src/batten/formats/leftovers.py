@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 
 
 def is_line(points: Floats) -> bool:

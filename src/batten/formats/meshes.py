@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import Floats, Ints
-from batten.errors import BattenError, check_choice
-from batten.formats.notes import warn
+from batten.errors import BattenError, check_choice, warn
 from batten.formats.output import open_output
 from batten.formats.source import FilePath, as_path
 

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, BinaryIO
 
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.extras import needs_extra
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.formats.options import ReadOptions, WriteOptions
 from batten.formats.source import Source
 from batten.formats.tables.cells import Column, text_column

@@ -11,9 +11,8 @@ from xml.etree.ElementTree import Element, SubElement
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Floats
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.formats.options import WriteOptions
 from batten.formats.outline import elevation
 from batten.formats.xml_text import write_xml

@@ -12,9 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.formats.options import WriteOptions
 from batten.formats.output import open_output
 from batten.formats.registry import format_to_write

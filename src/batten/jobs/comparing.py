@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.geometry.curve import Curve
 from batten.jobs.lines import label, listed
 from batten.jobs.recipe import Recipe

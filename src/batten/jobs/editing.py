@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import batten
-from batten.errors import BattenError, check_choice
+from batten.errors import BattenError, check_choice, warn
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.geometry import ground
 from batten.geometry.curve import Curve
 from batten.geometry.cutting import MAX_PIECES

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from batten.errors import warn
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.jobs.lines import label, naming
 from batten.jobs.loops import loop_note
 from batten.jobs.recipe import Recipe

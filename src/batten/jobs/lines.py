@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from batten.arrays import ROUND_OFF, Floats
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.formats.tables.names import distinct
 from batten.geometry import ground
 

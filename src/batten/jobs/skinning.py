@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from batten.errors import BattenError, check_choice
+from batten.errors import BattenError, check_choice, warn
 from batten.fitting.lofting import loft
 from batten.fitting.surfaces import (
     bessel_overhauser_surface,
@@ -14,7 +14,6 @@ from batten.fitting.surfaces import (
     interpolate_surface,
 )
 from batten.formats.feature import Feature
-from batten.formats.notes import warn
 from batten.geometry.mesh import Mesh
 from batten.geometry.surface import Surface
 from batten.inputs import as_whole

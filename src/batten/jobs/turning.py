@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from batten.arrays import Floats
-from batten.errors import BattenError
-from batten.formats.notes import warn
+from batten.errors import BattenError, warn
 from batten.formats.tables.names import plain_name
 from batten.geometry.carrying import Brackets
 from batten.geometry.segments import Segments

@@ -1,13 +1,12 @@
 """The measures of a curve's shape."""
 
 import math
-import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from batten.arrays import Floats, read_only
-from batten.errors import BattenError, BattenWarning
+from batten.errors import BattenError, warn
 from batten.geometry.crossings import Crossings, TangleError, find_crossings
 from batten.geometry.curve import Curve
 from batten.geometry.energy import bending, strain_of
@@ -144,5 +143,5 @@ def _crossings(curve: Curve) -> Crossings | None:
     try:
         return find_crossings(curve)
     except TangleError as error:
-        warnings.warn(str(error), BattenWarning, stacklevel=4)
+        warn(str(error))
         return None

@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 
-from batten.errors import BattenError
-from batten.formats.notes import warn
+from batten.errors import BattenError, warn
 from batten.formats.options import ReadOptions, spelled
 from batten.formats.tables.names import (
     coordinate_groups,

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from batten.errors import BattenError
-from batten.formats.notes import warn
+from batten.errors import BattenError, warn
 from batten.formats.tables.cells import is_number
 from batten.formats.tables.lines import (
     BLANKS,
