@@ -10,6 +10,7 @@ from batten.cli.edit import edit
 from batten.cli.fit import fit
 from batten.cli.groups import command
 from batten.cli.info import info
+from batten.cli.play import play
 from batten.cli.project import project
 from batten.cli.resample import resample
 from batten.cli.surface import surface
@@ -22,6 +23,7 @@ COMMANDS = (
     edit,
     project,
     surface,
+    play,
 )
 
 app = typer.Typer(

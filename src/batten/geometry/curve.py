@@ -274,7 +274,7 @@ class Curve:
 
     def tabulate(self, per_span: int = 10) -> Curve:
         """The classic look-up table, as a polyline on [0, 1]. `by_length` is faster, and exact."""
-        knots, points = sampling.tabulate(self, per_span)
+        knots, points, _ = sampling.tabulate(self, per_span)
         return Curve.unchecked(knots, points, None, self._closed, None, self._scalar)
 
     def reverse(self) -> Curve:

@@ -81,15 +81,16 @@ def _stations(
     return stations
 
 
-def tabulate(curve: Curve, per_span: int) -> tuple[Floats, Floats]:
-    """The knots and the points of the polyline through equal steps of each span's parameter."""
+def tabulate(curve: Curve, per_span: int) -> tuple[Floats, Floats, Floats]:
+    """The polyline through equal steps of each span: its knots, points, and their parameters."""
     breaks = curve.breakpoints
     check_sample_count(as_whole(per_span, "per_span", 1) * (len(breaks) - 1), "lower per_span")
     steps = breaks[:-1, None] + np.diff(breaks)[:, None] * (np.arange(per_span) / per_span)
-    points = curve.spans.points(curve.spans.locate(np.append(steps, breaks[-1])))
+    parameters = np.append(steps, breaks[-1])
+    points = curve.spans.points(curve.spans.locate(parameters))
     distances = np.append(0.0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
     if distances[-1] == 0.0:
         raise BattenError("the table has no length: its points are all the same; raise per_span")
     shares, kept = np.unique(distances / distances[-1], return_index=True)
     kept[-1] = len(points) - 1
-    return np.concatenate([[0.0], shares, [1.0]]), points[kept]
+    return np.concatenate([[0.0], shares, [1.0]]), points[kept], parameters[kept]

@@ -1,1 +1,4 @@
-"""A local page for trying curves on one's own points."""
+"""The playground: a page for trying curves, and the local server that answers it.
+
+The page only draws and edits points. Every curve, measure and file comes from the library.
+"""

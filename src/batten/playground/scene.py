@@ -1,0 +1,91 @@
+"""All that the page draws for a sketch."""
+
+import math
+import time
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from batten.errors import BattenError, check_choice
+from batten.geometry.curve import Curve
+from batten.inputs import as_positive, as_sequence, as_whole
+from batten.jobs.recipe import Recipe
+from batten.playground import measuring, travel
+from batten.playground.limits import MOST_PER_SPAN, MOST_VERTICES, OVERLAY_SECONDS
+from batten.playground.sketch import CURVES, Json, Sketch, section, switch
+from batten.quality.comb import curvature_comb
+
+_STRAY = 0.2  # How far, in pixels, a drawn curve may lie from the true one.
+_TEETH = 300
+# All measures keep up with a drag on this many points, if each curve counts for some more.
+_FEW_POINTS, _CURVE_COST = 300, 50
+
+
+def scene(request: Json) -> Json:
+    """The chosen curve, its overlays and its dots. An overlay that fails says why in its place.
+
+    While `dragging`, the reply leaves out what is slow, for the page to ask again afterwards.
+    """
+    deadline = time.thread_time() + OVERLAY_SECONDS
+    sketch = Sketch.from_json(request)
+    overlays = section(request, "overlays", list)
+    for name in overlays:
+        check_choice("an overlay", name, CURVES)
+    names = list(dict.fromkeys([sketch.name, *overlays]))
+    pixel = as_positive(request.get("pixel"), "pixel")
+    cost = (len(sketch.points) + _CURVE_COST) * len(names)
+    hurried = switch(request, "dragging") and cost > _FEW_POINTS
+    measure = measuring.quick_measures if hurried else measuring.all_measures
+
+    def entry(name: str, curve: Curve) -> Json:
+        return {"name": name, **_drawing(curve, pixel), **curve.kept(measure)}
+
+    def overlay(name: str) -> Json:
+        if time.thread_time() > deadline:
+            return {"name": name, "failure": "left out to save time; overlay fewer methods"}
+        try:
+            return entry(name, _curve(sketch, name, request))
+        except BattenError as error:
+            return {"name": name, "failure": str(error)}
+
+    curve = _curve(sketch, sketch.name, request)
+    per_span = as_whole(request.get("perSpan", 10), "the table's size", 1, MOST_PER_SPAN)
+    return {
+        "curves": [entry(sketch.name, curve), *map(overlay, names[1:])],
+        "control": curve.control_points,
+        "comb": curvature_comb(curve, _TEETH)._asdict() if switch(request, "comb") else None,
+        "dots": travel.dots(curve, sketch.count, per_span),
+        "race": travel.race(curve, per_span) if switch(request, "race") else None,
+    }
+
+
+def _curve(sketch: Sketch, name: str, request: Json) -> Curve:
+    recipe = sketch.recipe(name)
+    if name == "fair" and switch(request, "dragging") and "fairNodes" in request:
+        # Its search is too slow for a drag, so it keeps the parameters that it had before.
+        nodes = as_sequence(request["fairNodes"], "fairNodes")
+        parameters = np.append(nodes, 1.0) if sketch.closed and 1.0 not in nodes else nodes
+        with suppress(BattenError):
+            return replace(recipe, method=None).build(sketch.points, parameters)
+    return _built(recipe, sketch.points.tobytes(), len(sketch.points))
+
+
+@lru_cache(maxsize=len(CURVES))
+def _built(recipe: Recipe, coordinates: bytes, count: int) -> Curve:
+    """Zooming, or changing the dots, asks for the same curves again."""
+    return recipe.build(np.frombuffer(coordinates).reshape(count, -1))
+
+
+def _drawing(curve: Curve, pixel: float) -> Json:
+    """The curve as a polyline, and its nodes and knots as shares of its domain."""
+    start, stop = curve.domain
+    # With half a turn in every span, a finer polyline would have too many vertices.
+    finest = math.pi * len(curve.knots) * curve.length / (8 * MOST_VERTICES**2)
+    return {
+        "closed": curve.closed,
+        "outline": curve.flatten(max(_STRAY * pixel, finest, curve.length_map.floor)),
+        "nodes": (curve.nodes - start) / (stop - start),
+        "knots": (curve.breakpoints - start) / (stop - start),
+    }
