@@ -13,19 +13,19 @@ _HOMES = {
     "resample_many": "batch.many",
     "Resampled": "batch.result",
     "example": "examples",
-    "approximate": "fitting.approximation",
+    "approximate": "fitting.smoothing.approximation",
     "bezier": "fitting.control",
     "bspline": "fitting.control",
     "interpolate": "fitting.interpolation",
     "bessel_overhauser": "fitting.local",
     "catmull_rom": "fitting.local",
     "hermite": "fitting.local",
-    "loft": "fitting.lofting",
+    "loft": "fitting.surfaces.lofting",
     "Parameterization": "fitting.parameters",
     "parameterize": "fitting.parameters",
-    "bessel_overhauser_surface": "fitting.surfaces",
-    "catmull_rom_surface": "fitting.surfaces",
-    "interpolate_surface": "fitting.surfaces",
+    "bessel_overhauser_surface": "fitting.surfaces.tensor_product",
+    "catmull_rom_surface": "fitting.surfaces.tensor_product",
+    "interpolate_surface": "fitting.surfaces.tensor_product",
     "Feature": "formats.feature",
     "write_mesh": "formats.meshes",
     "read": "formats.reading",
@@ -54,19 +54,21 @@ if TYPE_CHECKING:
     from batten.batch.many import resample_many as resample_many
     from batten.batch.result import Resampled as Resampled
     from batten.examples import example as example
-    from batten.fitting.approximation import approximate as approximate
     from batten.fitting.control import bezier as bezier
     from batten.fitting.control import bspline as bspline
     from batten.fitting.interpolation import interpolate as interpolate
     from batten.fitting.local import bessel_overhauser as bessel_overhauser
     from batten.fitting.local import catmull_rom as catmull_rom
     from batten.fitting.local import hermite as hermite
-    from batten.fitting.lofting import loft as loft
     from batten.fitting.parameters import Parameterization as Parameterization
     from batten.fitting.parameters import parameterize as parameterize
-    from batten.fitting.surfaces import bessel_overhauser_surface as bessel_overhauser_surface
-    from batten.fitting.surfaces import catmull_rom_surface as catmull_rom_surface
-    from batten.fitting.surfaces import interpolate_surface as interpolate_surface
+    from batten.fitting.smoothing.approximation import approximate as approximate
+    from batten.fitting.surfaces.lofting import loft as loft
+    from batten.fitting.surfaces.tensor_product import (
+        bessel_overhauser_surface as bessel_overhauser_surface,
+    )
+    from batten.fitting.surfaces.tensor_product import catmull_rom_surface as catmull_rom_surface
+    from batten.fitting.surfaces.tensor_product import interpolate_surface as interpolate_surface
     from batten.formats.feature import Feature as Feature
     from batten.formats.meshes import write_mesh as write_mesh
     from batten.formats.reading import read as read

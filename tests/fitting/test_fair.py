@@ -6,9 +6,9 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
 
 from batten import BattenError, example, interpolate, parameterize
-from batten.fitting.cubic import Cubic
-from batten.fitting.fair import MOST_POINTS
-from batten.fitting.hessian import BandedHessian
+from batten.fitting.fair.choice import MOST_POINTS
+from batten.fitting.fair.cubic import Cubic
+from batten.fitting.fair.hessian import BandedHessian
 from batten.fitting.polygon import distinct_polygon
 from batten.geometry.crossings import find_crossings
 from batten.geometry.energy import strain

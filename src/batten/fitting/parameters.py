@@ -84,7 +84,7 @@ def choose_sites(
         sites = foley_sites(polygon)
     else:
         # Its measures are a dozen modules, which the other methods should not wait for.
-        from batten.fitting.fair import fair_sites
+        from batten.fitting.fair.choice import fair_sites
 
         sites = fair_sites(polygon, degree, rule if knots is None else knots, tangents)
     return sites, rule if knots is None else knots

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from batten.errors import BattenError, check_choice, warn
-from batten.fitting.lofting import loft
-from batten.fitting.surfaces import (
+from batten.fitting.surfaces.lofting import loft
+from batten.fitting.surfaces.tensor_product import (
     bessel_overhauser_surface,
     catmull_rom_surface,
     interpolate_surface,

@@ -6,7 +6,7 @@ Both work from each span's *demand*: how many spans its stretch of the curve oug
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.fitting.least_squares import LeastSquares, spans_of
+from batten.fitting.smoothing.least_squares import LeastSquares, spans_of
 
 _AIM = 0.95
 """Weights pull points to this share of the tolerance, so that they get inside it in a few steps."""

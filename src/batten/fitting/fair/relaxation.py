@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Bools, Floats
-from batten.fitting.cubic import Cubic
-from batten.fitting.hessian import BandedHessian, Gradient, widened
+from batten.fitting.fair.cubic import Cubic
+from batten.fitting.fair.hessian import BandedHessian, Gradient, widened
 from batten.geometry.energy import STRAIN_POWER
 
 TETHER = 0.03

@@ -4,6 +4,7 @@ import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
 from batten.fitting.collocation import basis_matrix, solve_rows
+from batten.geometry.algebra import lengths_of
 from batten.geometry.curve import Curve
 from batten.geometry.definition import padded
 from batten.kernels.smoothing import add_normal_equations, slide_to_feet
@@ -46,7 +47,7 @@ class LeastSquares:
         self.anchors, self._length = sites, length
         self._least = _LEAST_STEP * sites
         self._edges = np.diff(points, axis=0)
-        self._chords = lengths(self._edges)
+        self._chords = lengths_of(self._edges)
 
     def correct(self, rows: Ints) -> None:
         """Move some points' sites towards the nearest places on the curve."""
@@ -77,13 +78,13 @@ class LeastSquares:
 
     def gaps(self) -> Floats:
         """From each point to its place on the curve."""
-        return lengths(self.curve(self.sites) - self.points)
+        return lengths_of(self.curve(self.sites) - self.points)
 
     def swings(self) -> Floats:
         """How far each span gets from the polygon, as a share of what is allowed."""
         breaks = self.curve.breakpoints
         sites, guards, allowed = self._guards(breaks)
-        shares = lengths(self.curve(sites) - guards) / allowed
+        shares = lengths_of(self.curve(sites) - guards) / allowed
         worst: Floats = shares.reshape(len(breaks) - 1, -1).max(axis=1)
         return worst
 
@@ -131,8 +132,3 @@ def spans_of(breaks: Floats, sites: Floats) -> Ints:
     """The span of each of some sites that are in order."""
     ends = np.append(np.searchsorted(sites, breaks[1:-1]), len(sites))
     return np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
-
-
-def lengths(vectors: Floats) -> Floats:
-    norms: Floats = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
-    return norms

@@ -10,9 +10,9 @@ import numpy as np
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError
 from batten.fitting.collocation import Derivatives
-from batten.fitting.cubic import Cubic
+from batten.fitting.fair.cubic import Cubic
+from batten.fitting.fair.relaxation import relaxed_steps
 from batten.fitting.polygon import Polygon
-from batten.fitting.relaxation import relaxed_steps
 from batten.fitting.solving import Tangents, end_derivatives, spline_through
 from batten.geometry.crossings import TangleError, find_crossings
 from batten.geometry.curve import Curve

@@ -5,11 +5,12 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, check_choice
-from batten.fitting.adaptive_knots import fit_spans, fit_within
 from batten.fitting.interpolation import interpolate
-from batten.fitting.least_squares import LeastSquares, in_order, least_to_come, lengths
 from batten.fitting.parameters import METHODS, choose_sites
 from batten.fitting.polygon import Polygon, distinct_polygon
+from batten.fitting.smoothing.adaptive_knots import fit_spans, fit_within
+from batten.fitting.smoothing.least_squares import LeastSquares, in_order, least_to_come
+from batten.geometry.algebra import lengths_of
 from batten.geometry.curve import Curve
 from batten.geometry.span_forms import elevated
 from batten.inputs import as_degree, as_positive, as_whole
@@ -144,7 +145,7 @@ def _nearest_in_order(fit: LeastSquares) -> Floats:
 def _check_reached(curve: Curve, polygon: Polygon, tolerance: float) -> None:
     rows = np.arange(len(curve.nodes)) if polygon.owners is None else polygon.owners
     points = polygon.points[rows % len(polygon.points)]
-    gaps = lengths(curve(curve.nodes).reshape(points.shape) - points)
+    gaps = lengths_of(curve(curve.nodes).reshape(points.shape) - points)
     if not gaps.max() <= tolerance:
         raise BattenError(
             f"a tolerance of {tolerance:g} cannot be reached: round-off leaves the curve "

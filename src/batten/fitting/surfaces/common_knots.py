@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from batten.arrays import ROUND_OFF, Floats, Ints
 from batten.errors import BattenError
-from batten.fitting.alignment import Section
+from batten.fitting.surfaces.alignment import Section
 from batten.geometry.curve import Curve
 from batten.geometry.definition import padded
 

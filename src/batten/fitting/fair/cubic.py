@@ -6,7 +6,7 @@ import numpy as np
 
 from batten.arrays import Bools, Floats
 from batten.fitting.collocation import Derivatives
-from batten.fitting.hessian import band_places
+from batten.fitting.fair.hessian import band_places
 from batten.fitting.polygon import Polygon
 from batten.kernels.strain import bending_and_length
 

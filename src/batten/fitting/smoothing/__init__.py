@@ -1,0 +1,1 @@
+"""Curves near noisy points, by least squares."""

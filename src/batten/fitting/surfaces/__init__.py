@@ -1,0 +1,1 @@
+"""Surfaces through a grid of points, or over a row of sections."""
