@@ -41,6 +41,7 @@ _HOMES = {
     "Mesh": "geometry.mesh",
     "Projection": "geometry.projection",
     "Surface": "geometry.surface",
+    "resample_frame": "jobs.data_frames",
     "Comparison": "quality.comparison",
     "compare": "quality.comparison",
     "Measures": "quality.measures",
@@ -84,6 +85,7 @@ if TYPE_CHECKING:
     from batten.geometry.mesh import Mesh as Mesh
     from batten.geometry.projection import Projection as Projection
     from batten.geometry.surface import Surface as Surface
+    from batten.jobs.data_frames import resample_frame as resample_frame
     from batten.quality.comparison import Comparison as Comparison
     from batten.quality.comparison import compare as compare
     from batten.quality.measures import Measures as Measures

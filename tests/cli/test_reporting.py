@@ -138,7 +138,7 @@ def test_progress_shows_only_on_a_terminal(monkeypatch, capsys, terminal):
     monkeypatch.setattr(progress, "PATIENCE", 0)
     monkeypatch.setenv("TERM", "xterm")
     with progress.working("Toiling", 2) as advance:
-        advance()
+        advance(1)
         time.sleep(0.3 * terminal)
     assert ("Toiling" in capsys.readouterr().err) == terminal
 

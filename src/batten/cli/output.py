@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from batten.cli.options import option
-from batten.cli.progress import working
+from batten.cli.progress import Advance, working
 from batten.cli.reporting import UsageError, as_usage
 from batten.errors import check_choice
 
@@ -56,14 +56,22 @@ class _Destination:
                 return FORMATS[SAVED]
             return format_to_write(self.output, self.to, exact=exact)
 
-    def _working(self) -> AbstractContextManager[object]:
-        # Progress would be drawn over data that goes to the same terminal.
-        return nullcontext() if self.output == "-" and sys.stdout.isatty() else working("Writing")
+    def working(
+        self, description: str, total: int | None = None
+    ) -> AbstractContextManager[Advance]:
+        """Progress, unless it would be drawn over data that goes to the same terminal."""
+        if self.output == "-" and sys.stdout.isatty():
+            return nullcontext(lambda _: None)
+        return working(description, total)
 
 
 @dataclass(frozen=True)
 class Output(_Destination):
     """For points, which are CSV unless another format is named."""
+
+    @property
+    def format_name(self) -> str:
+        return self._format(exact=False).name
 
     def check(self, plot: str | None = None) -> None:
         """Refuse an unknown format, a missing extra or a place that cannot be written."""
@@ -84,7 +92,7 @@ class Output(_Destination):
         """Write the features, and a figure to its path: both, or neither."""
         from batten.formats.writing import write
 
-        with self._working(), ExitStack() as stack:
+        with self.working("Writing"), ExitStack() as stack:
             if picture is not None:
                 from batten.plotting.style import saving
 
@@ -119,7 +127,7 @@ class CurveOutput(_Destination):
         from batten.formats.writing import write
 
         name = self._format(exact=True).name
-        with self._working():
+        with self.working("Writing"):
             write(self.output, features, format=name, tolerance=self.tolerance)
 
 

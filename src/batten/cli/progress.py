@@ -9,14 +9,15 @@ from typing import TypeVar
 PATIENCE = 0.7
 """Seconds before anything is shown."""
 
+Advance = Callable[[int], None]
 _Item = TypeVar("_Item")
 
 
 @contextmanager
-def working(description: str, total: int | None = None) -> Iterator[Callable[[], None]]:
-    """Show that work is going on. Call what this yields after each of the `total` items."""
+def working(description: str, total: int | None = None) -> Iterator[Advance]:
+    """Show that work is going on. Tell what this yields how many more of the `total` are done."""
     if not sys.stderr.isatty():
-        yield lambda: None
+        yield lambda _: None
         return
     from rich import progress
     from rich.console import Console
@@ -34,7 +35,7 @@ def working(description: str, total: int | None = None) -> Iterator[Callable[[],
     timer = Timer(PATIENCE, display.start)
     timer.start()
     try:
-        yield lambda: display.advance(task)
+        yield lambda count: display.advance(task, count)
     finally:
         timer.cancel()
         timer.join()
@@ -48,5 +49,5 @@ def collected(items: Iterable[_Item], total: int, description: str) -> list[_Ite
     with working(description, total) as advance:
         for item in items:
             done.append(item)
-            advance()
+            advance(1)
     return done

@@ -7,6 +7,7 @@ from batten.cli.options import Building, File, Reading, load, names, numbers, op
 from batten.cli.output import Output, Plot
 from batten.cli.progress import collected, working
 from batten.cli.reporting import as_usage
+from batten.cli.streaming import Many
 
 if TYPE_CHECKING:
     from batten.jobs.sampling import Sampling
@@ -72,13 +73,17 @@ def resample(
     plot: Plot = None,
     building: Building,
     reading: Reading,
+    many: Many,
 ) -> None:
     """Put evenly spaced points on a smooth curve through those of a file."""
     from batten.jobs.fitting import fit_features
     from batten.jobs.resampling import check_sampling_suits, resample_features
 
-    sampling = options.sampling()
+    sampling, skips = options.sampling(), many.skips()
     output.check(plot)
+    if many.streams(file or "", reading, output, plot):
+        many.stream(file or "", reading, output, building.recipe(), sampling)
+        return
     features, recipe = load(file, reading, building)
     with as_usage():
         check_sampling_suits(features, sampling)
@@ -86,8 +91,8 @@ def resample(
     if plot is not None:
         from batten.plotting.resampling import resampling_figure
 
-        features = collected(fit_features(features, recipe), len(features), "Fitting")
+        features = collected(fit_features(features, recipe, skips), len(features), "Fitting")
         with working("Drawing"):
             picture = resampling_figure(features, recipe, sampling), plot
-    results = collected(resample_features(features, recipe, sampling), len(features), "Resampling")
-    output.write(results, picture=picture)
+    results = resample_features(features, recipe, sampling, skips)
+    output.write(collected(results, len(features), "Resampling"), picture=picture)

@@ -99,15 +99,24 @@ def _note_numbered_header(lines: Sequence[str], layout: Layout) -> None:
 
 def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:
     table = to_table(features)
-    delimiter = _DELIMITERS[options.format]
-    header = delimiter.join(_text_cell(name, delimiter) for name in table.names)
+    write_header(stream, table.names, options.format)
+    write_rows(stream, table.columns, options.format, utc=features[0].geographic)
+
+
+def write_header(stream: BinaryIO, names: Sequence[str], format: str) -> None:
+    delimiter = _DELIMITERS[format]
+    header = delimiter.join(_text_cell(name, delimiter) for name in names)
     stream.write(f"{header}\n".encode(errors="replace"))
-    row = delimiter.join(["%s"] * len(table.columns)) + "\n"
-    for start in range(0, len(table.columns[0]), _ROWS_AT_ONCE):
-        chunk = [column[start : start + _ROWS_AT_ONCE] for column in table.columns]
+
+
+def write_rows(stream: BinaryIO, columns: Sequence[Column], format: str, *, utc: bool) -> None:
+    delimiter = _DELIMITERS[format]
+    row = delimiter.join(["%s"] * len(columns)) + "\n"
+    for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
+        chunk = [column[start : start + _ROWS_AT_ONCE] for column in columns]
         cells = np.empty((len(chunk[0]), len(chunk)), dtype=object)
         for index, column in enumerate(chunk):
-            cells[:, index] = _cells(column, delimiter, utc=features[0].geographic)
+            cells[:, index] = _cells(column, delimiter, utc=utc)
         stream.write((row * len(cells) % tuple(cells.ravel().tolist())).encode(errors="replace"))
 
 

@@ -1,10 +1,12 @@
 """Parquet, through pyarrow."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 from batten.errors import BattenError, warn
 from batten.extras import needs_extra
+from batten.formats.delimited import write_header, write_rows
 from batten.formats.feature import Feature
 from batten.formats.options import ReadOptions, WriteOptions
 from batten.formats.source import Source
@@ -19,14 +21,11 @@ with needs_extra("tables", "Parquet"):
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    try:
+    with refusing_damage():
         file = pq.ParquetFile(pa.BufferReader(source.data))
         if (cells := file.metadata.num_rows * file.metadata.num_columns) > MAX_CELLS:
             raise BattenError(f"the table has {cells:,} cells, and the limit is {MAX_CELLS:,}")
         table = from_arrow(file.read())
-    except (pa.ArrowException, OSError, UnicodeError) as error:
-        cause = " ".join(str(error).split())
-        raise BattenError(f"not a Parquet file, or one that is cut off ({cause})") from None
     return to_features(table, options)
 
 
@@ -34,19 +33,44 @@ def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) 
     pq.write_table(to_arrow(to_table(features)), stream)
 
 
+@contextmanager
+def refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        cause = " ".join(str(error).split())
+        raise BattenError(f"not a Parquet file, or one that is cut off ({cause})") from None
+
+
+@contextmanager
+def table_writer(
+    stream: BinaryIO, schema: Any, format: str, *, utc: bool
+) -> Iterator[Callable[[Any], None]]:
+    """Write Arrow tables, one after another, as Parquet or as delimited text."""
+    if format != "parquet":
+        write_header(stream, schema.names, format)
+        yield lambda table: write_rows(stream, from_arrow(table).columns, format, utc=utc)
+        return
+    # A dictionary is slow to give up on floats, which seldom repeat.
+    repeating = [one.name for one in schema if not pa.types.is_floating(one.type)]
+    with pq.ParquetWriter(stream, schema, use_dictionary=repeating) as writer:
+        yield writer.write_table
+
+
 def from_arrow(arrow: Any) -> Table:
     """The columns of an Arrow table or batch that hold numbers, times or text."""
-    names, columns, skipped = [], [], []
-    for name, values in zip(arrow.column_names, arrow.columns, strict=True):
-        if (column := _as_column(values)) is None:
-            skipped.append(name)
-        else:
-            names.append(name)
-            columns.append(column)
-    if skipped:
-        warn(f"the columns {skipped} hold neither numbers, times nor text, and are left out")
+    plain = arrow.select(plain_places(arrow.schema))
     # A data frame without names numbers its columns.
-    return Table(["" if name.isdecimal() else name for name in names], columns)
+    names = ["" if name.isdecimal() else name for name in plain.column_names]
+    return Table(names, [as_column(values) for values in plain.columns])
+
+
+def plain_places(schema: Any) -> list[int]:
+    """Where the columns of numbers, times or text are, with a note for any others."""
+    plain = [not (pa.types.is_nested(kind) or "binary" in str(kind)) for kind in schema.types]
+    if others := [name for name, keep in zip(schema.names, plain, strict=True) if not keep]:
+        warn(f"the columns {others} hold neither numbers, times nor text, and are left out")
+    return [place for place, keep in enumerate(plain) if keep]
 
 
 def to_arrow(table: Table) -> Any:
@@ -54,7 +78,8 @@ def to_arrow(table: Table) -> Any:
     return pa.table([pa.array(column) for column in table.columns], names=table.names)
 
 
-def _as_column(values: Any) -> Column | None:
+def as_column(values: Any) -> Column:
+    """Integers with a null among them become floats."""
     if pa.types.is_dictionary(values.type):
         values = values.cast(values.type.value_type)
     kind = values.type
@@ -64,8 +89,6 @@ def _as_column(values: Any) -> Column | None:
         values = values if pa.types.is_uint64(kind) else values.cast(pa.int64())
     elif pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind):
         values = values.cast(pa.float64(), safe=False)
-    elif pa.types.is_nested(kind) or "binary" in str(kind):
-        return None
     else:
         return text_column(["" if cell is None else str(cell) for cell in values.to_pylist()])
     column: Column = values.to_numpy(zero_copy_only=False)

@@ -20,6 +20,9 @@ HEIGHT_TOLERANCE = 1e-3
 """How far, in metres, a draped curve may lie above or below the ellipsoid."""
 LATITUDE_LIMIT = 90 + 1e-6
 """Published files pass a pole by their rounding."""
+LONGEST_LEVEL_CHORD = 50.0
+"""A cubic through points no farther apart than this, in metres, needs no draping. Such a chord sags
+by a tenth of what `drape` lets pass, which leaves room for the curve to swing wide of it."""
 
 _RADII = EQUATORIAL_RADIUS * np.array([1, 1, 1 - FLATTENING])
 # A short span is followed more closely than a long one, so that its length stays true as well.

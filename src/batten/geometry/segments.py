@@ -46,6 +46,10 @@ class Segments:
     def lasts(self) -> Ints:
         return self.offsets[1:] - 1
 
+    @property
+    def ends(self) -> Ints:
+        return np.concatenate([self.firsts, self.lasts])
+
     def rows(self, curve: int) -> slice:
         return slice(*self.offsets[curve : curve + 2].tolist())
 

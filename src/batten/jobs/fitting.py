@@ -1,31 +1,38 @@
 """A curve for each line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from batten.errors import warn
 from batten.formats.feature import Feature
-from batten.jobs.lines import label, naming
-from batten.jobs.loops import loop_note
+from batten.jobs.lines import label
+from batten.jobs.loops import LoopNotes
 from batten.jobs.recipe import Recipe
+from batten.jobs.skipping import Skips
 
-_MOST_LOOP_NOTES = 3
 
-
-def fit_features(features: Sequence[Feature], recipe: Recipe) -> Iterator[Feature]:
+def fit_features(
+    features: Sequence[Feature], recipe: Recipe, skips: Skips | None = None
+) -> Iterator[Feature]:
     """Each line with its curve, in order, and a note for the first few curves that have loops."""
-    looped = 0
-    for index, feature in enumerate(features):
-        with naming(features, index):
-            fitted = fit_feature(feature, recipe)
-        if looped <= _MOST_LOOP_NOTES and (
-            note := loop_note(feature, recipe.curve(fitted), recipe)
-        ):
-            looped += 1
-            which = f"{label(features, index)}: " if len(features) > 1 else ""
-            more = "more curves have loops; batten info counts them"
-            warn(which + note if looped <= _MOST_LOOP_NOTES else more)
-        yield fitted
+    skips, loops, done = skips or Skips(), LoopNotes(recipe), 0
+    for index in range(len(features)):
+        with skips.attempt(features, index):
+            yield fit_and_check(features, index, loops)
+            done += 1
+    skips.finish(done)
+
+
+def fit_and_check(features: Sequence[Feature], index: int, loops: LoopNotes) -> Feature:
+    """One of several lines with its curve, which is searched for loops."""
+    fitted = fit_feature(features[index], loops.recipe)
+    which = f"{label(features, index)}: " if len(features) > 1 else ""
+    loops.check(which, features[index], loops.recipe.curve(fitted))
+    return fitted
+
+
+def note_left_out(columns: Iterable[str]) -> None:
+    warn(f"the points are not on the curve, so these are left out: {', '.join(columns)}")
 
 
 def fit_feature(feature: Feature, recipe: Recipe) -> Feature:
@@ -35,6 +42,6 @@ def fit_feature(feature: Feature, recipe: Recipe) -> Feature:
     if recipe.ends == "guide" and feature.curve is None:
         points, columns = points[1:-1], {name: column[1:-1] for name, column in columns.items()}
     if columns and (recipe.spline == "control-polygon" or len(points) != len(curve.nodes)):
-        warn(f"the points are not on the curve, so these are left out: {', '.join(columns)}")
+        note_left_out(columns)
         columns = {}
     return replace(feature, points=points, curve=curve, closed=curve.closed, columns=columns)

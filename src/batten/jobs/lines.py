@@ -42,13 +42,17 @@ def naming(features: Sequence[Feature], index: int) -> Iterator[None]:
 
 def usable_lines(features: Sequence[Feature]) -> list[Feature]:
     """The features that can be curves. Those that are one point are left out, with a note."""
-    usable = [line for line in features if _moves(line)]
+    usable = [line for line in features if moves(line)]
     if not usable:
         raise BattenError("a curve needs at least 2 different points, and no line here has them")
     if len(usable) < len(features):
-        lone = [label(features, index) for index, line in enumerate(features) if not _moves(line)]
-        warn(f"left out, since one point makes no curve: {listed(lone)}")
+        note_lone([label(features, index) for index, one in enumerate(features) if not moves(one)])
     return usable
+
+
+def note_lone(labels: Sequence[str]) -> None:
+    if labels:
+        warn(f"left out, since one point makes no curve: {listed(labels)}")
 
 
 def in_curve_space(feature: Feature) -> Floats:
@@ -58,7 +62,7 @@ def in_curve_space(feature: Feature) -> Floats:
 
 def with_points(feature: Feature, points: Floats, *, closed: bool) -> Feature:
     """A bare line through points of a feature's curve, in the feature's own coordinates."""
-    own = _in_degrees(points, feature) if feature.geographic else points
+    own = in_degrees(points, [0, -1], feature.points[[0, -1]]) if feature.geographic else points
     return replace(feature, points=own, closed=closed, curve=None, columns={})
 
 
@@ -74,17 +78,16 @@ def with_columns(feature: Feature, added: Mapping[str, NDArray[Any]]) -> Feature
     return replace(feature, columns={**columns, **added}, time_column=time_column)
 
 
-def _in_degrees(points: Floats, feature: Feature) -> Floats:
-    """Ends that have not moved keep their digits, so that lines which met still meet."""
-    degrees, ends = ground.to_degrees(points), feature.points[[0, -1]]
-    moves = np.linalg.norm(points[[0, -1]] - ground.to_space(ends), axis=1, keepdims=True)
-    degrees[[0, -1]] = np.where(
-        moves <= ROUND_OFF * ground.EQUATORIAL_RADIUS, ends, degrees[[0, -1]]
-    )
+def in_degrees(points: Floats, rows: Any, ends: Floats) -> Floats:
+    """Rows that are still at their `ends` keep the digits, so that lines which met still meet."""
+    degrees = ground.to_degrees(points)
+    gaps = np.linalg.norm(points[rows] - ground.to_space(ends), axis=-1, keepdims=True)
+    degrees[rows] = np.where(gaps <= ROUND_OFF * ground.EQUATORIAL_RADIUS, ends, degrees[rows])
     return degrees
 
 
-def _moves(feature: Feature) -> bool:
+def moves(feature: Feature) -> bool:
+    """Whether a line is more than one point."""
     points = feature.points
     if feature.curve is not None:
         points = feature.curve.control_points

@@ -2,10 +2,29 @@
 
 from dataclasses import replace
 
+from batten.errors import warn
 from batten.formats.feature import Feature
 from batten.geometry.curve import Curve
 from batten.jobs.recipe import Recipe
 from batten.quality.advice import loop_warning
+
+MOST_SUSPECTS = 32
+"""Among very many curves, only so many of those that bulge most are searched for loops."""
+
+_MOST_NOTES = 3
+
+
+class LoopNotes:
+    """Notes for the first few curves of a recipe that have loops."""
+
+    def __init__(self, recipe: Recipe) -> None:
+        self.recipe, self._looped = recipe, 0
+
+    def check(self, prefix: str, feature: Feature, curve: Curve) -> None:
+        if self._looped <= _MOST_NOTES and (note := loop_note(feature, curve, self.recipe)):
+            self._looped += 1
+            more = "more curves have loops; batten info counts them"
+            warn(prefix + note if self._looped <= _MOST_NOTES else more)
 
 
 def loop_note(feature: Feature, curve: Curve, recipe: Recipe) -> str | None:

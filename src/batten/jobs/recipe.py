@@ -106,6 +106,10 @@ class Recipe:
         )
         return ground.drape(in_space.build(in_curve_space(feature), times, closed=feature.closed))
 
+    def options(self) -> dict[str, Any]:
+        """The builder's own arguments, but for `closed`."""
+        return {name: value for name, value in self._arguments().items() if name != "closed"}
+
     def check_suits(self, features: Sequence[Feature]) -> None:
         """Refuse options that would have no effect on these features."""
         if self != Recipe() and all(feature.curve is not None for feature in features):

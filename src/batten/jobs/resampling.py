@@ -1,16 +1,24 @@
 """The main job: even samples of each line, with its columns."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from heapq import nlargest
+
+import numpy as np
 
 from batten.errors import BattenError
 from batten.formats.feature import Feature
+from batten.formats.tables.cells import is_text
+from batten.jobs.bundles import FEWEST_CURVES, bundle_of, can_bundle, resample_bundle
 from batten.jobs.carrying import carry_columns
-from batten.jobs.fitting import fit_feature, fit_features
-from batten.jobs.lines import naming, with_columns, with_points
+from batten.jobs.fitting import fit_and_check, fit_feature
+from batten.jobs.lines import with_columns, with_points
+from batten.jobs.loops import MOST_SUSPECTS, LoopNotes
 from batten.jobs.measures import Samples, measure
 from batten.jobs.recipe import Recipe
 from batten.jobs.sampling import Sampling
+from batten.jobs.skipping import Skips
 from batten.jobs.turning import check_angles
 
 
@@ -25,12 +33,19 @@ def check_sampling_suits(features: Sequence[Feature], sampling: Sampling) -> Non
 
 
 def resample_features(
-    features: Sequence[Feature], recipe: Recipe, sampling: Sampling
+    features: Sequence[Feature], recipe: Recipe, sampling: Sampling, skips: Skips | None = None
 ) -> Iterator[Feature]:
-    """Each line resampled, in order."""
-    for index, feature in enumerate(fit_features(features, recipe)):
-        with naming(features, index):
-            yield resample_feature(feature, recipe, sampling)
+    """Each line resampled, in order. Many lines go in bundles, as far as they can."""
+    skips, loops, done = skips or Skips(), LoopNotes(recipe), 0
+    ready, bulges = _in_bundles(features, recipe, sampling)
+    suspects = set(nlargest(MOST_SUSPECTS, bulges, key=bulges.__getitem__))
+    for index in range(len(features)):
+        with skips.attempt(features, index):
+            if index in suspects or index not in ready:
+                fitted = fit_and_check(features, index, loops)
+            yield ready.get(index) or resample_feature(fitted, recipe, sampling)
+            done += 1
+    skips.finish(done)
 
 
 def resample_feature(feature: Feature, recipe: Recipe, sampling: Sampling) -> Feature:
@@ -45,3 +60,25 @@ def resample_feature(feature: Feature, recipe: Recipe, sampling: Sampling) -> Fe
     carried = carry_columns(feature, samples, sampling.angles) if feature.columns else {}
     result = with_points(feature, samples.points, closed=curve.closed)
     return with_columns(replace(result, columns=carried), measure(samples, sampling.measures))
+
+
+def _in_bundles(
+    features: Sequence[Feature], recipe: Recipe, sampling: Sampling
+) -> tuple[dict[int, Feature], dict[int, float]]:
+    """The results and the bulges of the lines that can be bundled, by their indices."""
+    ready: dict[int, Feature] = {}
+    bulges: dict[int, float] = {}
+    if len(features) < FEWEST_CURVES or not can_bundle(recipe, sampling):
+        return ready, bulges
+    alike = defaultdict(list)
+    for index, line in enumerate(features):
+        if line.curve is None and not line.time_column and len(line.points):
+            kinds = ((name, is_text(one) or one.dtype.str) for name, one in line.columns.items())
+            alike[line.geographic, line.points.shape[1], *kinds].append(index)
+    for indices in alike.values():
+        bundle = bundle_of([features[index] for index in indices], closed=recipe.closed)
+        if batch := resample_bundle(bundle, recipe, sampling):
+            for place, index in enumerate(np.take(indices, batch.indices).tolist()):
+                ready[index] = batch.samples.line(place, like=features[index])
+                bulges[index] = batch.bulges[place]
+    return ready, bulges

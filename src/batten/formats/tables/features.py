@@ -1,6 +1,7 @@
 """The features that a table holds."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -14,7 +15,7 @@ from batten.formats.tables import checks, splitting
 from batten.formats.tables.cells import as_text, is_number, is_text
 from batten.formats.tables.columns import Roles, choose_columns
 from batten.formats.tables.names import distinct
-from batten.formats.tables.table import CURVE_COLUMN, Table
+from batten.formats.tables.table import CURVE_COLUMN, CurveId, Table
 
 _TUM_NAMES = ["timestamp", "x", "y", "z", "qx", "qy", "qz", "qw"]
 _NUMBER_AND_MORE = re.compile(r"[+-]?\d[\d.,]*+(?: ?[µcmk]?m| [+-]?\d+\.\d+)")
@@ -89,13 +90,14 @@ def _split(table: Table, roles: Roles, points: Floats, split_gap: float | None) 
         splitting.check_gap(split_gap)
         ends |= steps > split_gap
     bounds = [0, *(np.flatnonzero(ends) + 1).tolist(), len(points)]
-    names = _column_names(table, roles)
+    names = column_names(table.names, roles)
     carried = {
         names[place]: np.ascontiguousarray(column[order])
         for place, column in enumerate(table.columns)
         if place not in roles.coordinates and place != roles.by and not table.is_margin(place)
     }
     axes = tuple(table.names[place] for place in roles.coordinates)
+    ids = None if roles.by is None else table.columns[roles.by][order]
     return [
         Feature(
             points[start:stop],
@@ -104,6 +106,7 @@ def _split(table: Table, roles: Roles, points: Floats, split_gap: float | None) 
             geographic=roles.geographic,
             axes=axes if all(axes) else (),
             time_column="" if roles.time is None else names[roles.time],
+            source=None if ids is None else CurveId(name, ids[start : start + 1]),
         )
         for name, (start, stop) in zip(
             _curve_names(table, roles, order, bounds[:-1]), pairwise(bounds), strict=True
@@ -111,10 +114,11 @@ def _split(table: Table, roles: Roles, points: Floats, split_gap: float | None) 
     ]
 
 
-def _column_names(table: Table, roles: Roles) -> list[str]:
+def column_names(names: Sequence[str], roles: Roles) -> list[str]:
+    """A name of its own for each column."""
     return distinct(
         name or ("time" if place == roles.time else f"column_{place + 1}")
-        for place, name in enumerate(table.names)
+        for place, name in enumerate(names)
     )
 
 

@@ -9,7 +9,7 @@ from batten.formats.feature import Feature
 from batten.formats.tables.cells import Column, as_text, is_text, text_column
 from batten.formats.tables.columns import reads_back
 from batten.formats.tables.names import distinct
-from batten.formats.tables.table import CURVE_COLUMN, Table
+from batten.formats.tables.table import CURVE_COLUMN, CurveId, Table
 
 
 def to_table(features: Sequence[Feature]) -> Table:
@@ -67,6 +67,13 @@ def _carried(features: Sequence[Feature], name: str) -> Column:
 
 
 def _labels(features: Sequence[Feature]) -> Column:
+    """The ids that a table had, in their own type, while they still tell its curves apart."""
+    sources = ((line.name, line.source) for line in features)
+    cells = [one.cell for name, one in sources if isinstance(one, CurveId) and one.name == name]
+    if len(cells) == len(features) and len({cell.dtype for cell in cells}) == 1:
+        ids = np.concatenate(cells)
+        if not is_text(ids) and (ids == ids).all() and len(np.unique(ids)) == len(ids):
+            return ids
     if not any(line.name for line in features):
         return np.arange(1, len(features) + 1)
     names = (line.name.strip() or str(number) for number, line in enumerate(features, 1))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -45,6 +46,13 @@ class Table:
         """Whether a column has no name and no text, as a trailing delimiter leaves it."""
         column = self.columns[place]
         return not self.names[place] and is_text(column) and not any(column)
+
+
+class CurveId(NamedTuple):
+    """The name that a curve was given when it was read, and the one cell that it was made from."""
+
+    name: str
+    cell: Column
 
 
 def check_width(width: int) -> None:
