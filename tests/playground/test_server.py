@@ -3,13 +3,17 @@ import re
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 from urllib.parse import urlsplit
 
 import httpx
 import pytest
 
 from batten.cli import main
+from batten.playground import importing
 from batten.playground.limits import MOST_BYTES
+from batten.playground.server import Playground
 
 
 @pytest.mark.parametrize(
@@ -59,11 +63,30 @@ def test_a_question_must_be_a_json_object(client, body):
     }
 
 
-def test_a_busy_port_or_a_missing_file_is_one_line(url, capsys, tmp_path):
+def test_a_bad_port_or_a_missing_file_is_one_line(url, capsys, tmp_path):
     assert main(["play", "--no-browser", "--port", str(urlsplit(url).port)]) == 1
     assert "leave out --port" in capsys.readouterr().err
     assert main(["play", "--no-browser", str(tmp_path / "missing.csv")]) == 1
     assert "missing.csv" in capsys.readouterr().err
+    assert main(["play", "--no-browser", "--port", "70000"]) == 2
+
+
+def test_long_work_holds_up_neither_the_status_nor_a_quiet_stop(monkeypatch, caplog):
+    begun, released = Event(), Event()
+
+    def slow(*_):
+        begun.set()
+        released.wait(600)
+        return {}
+
+    monkeypatch.setattr(importing, "uploaded", slow)
+    options = {"timeout": 300, "trust_env": False}
+    with ThreadPoolExecutor() as pool, Playground().in_background() as address:
+        pool.submit(httpx.post, f"{address}api/read", **options)
+        assert begun.wait(300)
+        assert "warming" in httpx.get(f"{address}api/status", **options).json()
+    released.set()
+    assert [record for record in caplog.records if record.name.startswith("uvicorn")] == []
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")

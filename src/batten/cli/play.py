@@ -5,15 +5,13 @@ from pathlib import Path
 from threading import Thread
 from typing import Annotated
 
-import typer
+from batten.cli.options import File, Reading, option
+from batten.cli.reporting import UsageError
 
-from batten.cli.options import File, Reading
+_LAST_PORT = 65535
 
-Port = Annotated[
-    int,
-    typer.Option(metavar="N", min=0, max=65535, show_default=False, help="Default: any free port."),
-]
-NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the page's address.")]
+Port = Annotated[int, option("Serving", "N", "The port of 127.0.0.1. Default: any free one.")]
+NoBrowser = Annotated[bool, option("Serving", "", "Only print the page's address.", "--no-browser")]
 
 
 def play(
@@ -25,6 +23,8 @@ def play(
     from batten.playground.importing import document
     from batten.playground.server import Playground
 
+    if not 0 <= port <= _LAST_PORT:
+        raise UsageError(f"--port must be from 0 to {_LAST_PORT}; got {port}")
     opened = None
     if file is not None or reading != Reading():
         features = reading.features(file)

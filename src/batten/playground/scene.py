@@ -18,7 +18,7 @@ from batten.playground.sketch import CURVES, Json, Sketch, section, switch
 from batten.quality.comb import curvature_comb
 
 _STRAY = 0.2  # How far, in pixels, a drawn curve may lie from the true one.
-_TEETH = 300
+_FEWEST_TEETH, _MOST_TEETH = 300, 2000
 # All measures keep up with a drag on this many points, if each curve counts for some more.
 _FEW_POINTS, _CURVE_COST = 300, 50
 
@@ -52,10 +52,11 @@ def scene(request: Json) -> Json:
 
     curve = _curve(sketch, sketch.name, request)
     per_span = as_whole(request.get("perSpan", 10), "the table's size", 1, MOST_PER_SPAN)
+    teeth = min(max(2 * len(sketch.points), _FEWEST_TEETH), _MOST_TEETH)
     return {
         "curves": [entry(sketch.name, curve), *map(overlay, names[1:])],
         "control": curve.control_points,
-        "comb": curvature_comb(curve, _TEETH)._asdict() if switch(request, "comb") else None,
+        "comb": curvature_comb(curve, teeth)._asdict() if switch(request, "comb") else None,
         "dots": travel.dots(curve, sketch.count, per_span),
         "race": travel.race(curve, per_span) if switch(request, "race") else None,
     }

@@ -1,5 +1,6 @@
 """Serving the playground on loopback."""
 
+import logging
 import os
 import socket
 from collections.abc import Iterator
@@ -40,8 +41,17 @@ class Playground:
 
     def run(self) -> None:
         """Answer until interrupted."""
-        with self._socket:
+        log = logging.getLogger("uvicorn.error")
+        log.addFilter(self._is_worth_logging)
+        try:
             self._server.run([self._socket])
+        finally:
+            log.removeFilter(self._is_worth_logging)
+            self._socket.close()
+
+    def _is_worth_logging(self, _record: logging.LogRecord) -> bool:
+        """Stopping cuts off any request that is still at work, and that is no fault."""
+        return not self._server.should_exit
 
     @contextmanager
     def in_background(self) -> Iterator[str]:

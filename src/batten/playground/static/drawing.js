@@ -61,7 +61,7 @@ function drawHandles() {
   const crowded = areCrowded(points);
   byId("handles").classList.toggle("crowded", crowded);
   byId("handles").replaceChildren(
-    svg("path", { d: marks(points, circle(crowded ? 1.3 : HANDLE)) }),
+    svg("path", { d: marks(points, circle(crowded ? 1.6 : HANDLE)) }),
     svg("path", { class: "first", d: marks(points.slice(0, 1), circle(2)) }),
     svg("path", {
       class: "selected",

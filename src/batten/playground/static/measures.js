@@ -25,6 +25,7 @@ export const legend = (name, index) =>
   html("span", { class: `legend ${index ? name : "chosen"}` }, title(name));
 
 function cell(measures, [key, , worded]) {
+  if (!measures) return html("td", { class: "later" }, "–");
   const value = measures[key];
   if (value === undefined) return html("td", { class: "later" }, "…");
   const text = typeof value === "number" ? worded(value) : (value ?? "–");
@@ -32,7 +33,7 @@ function cell(measures, [key, , worded]) {
   return html("td", { "data-measure": key }, isFault ? html("mark", {}, text) : text);
 }
 
-function row({ name, measures = {}, failure }, index) {
+function row({ name, measures, failure }, index) {
   const cells = failure
     ? [html("td", { class: "failed", colspan: COLUMNS.length, title: failure }, sentence(failure))]
     : COLUMNS.map((column) => cell(measures, column));

@@ -81,7 +81,8 @@ function onMenu(event) {
 function onWheel(event) {
   event.preventDefault();
   const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-  zoom(Math.exp(-pixels / (event.ctrlKey ? 150 : 500)), spotOf(event)); // A touchpad's pinch has Ctrl.
+  // A pinch on a touchpad comes as small turns of the wheel, with Ctrl.
+  zoom(Math.exp(-pixels / (event.ctrlKey ? 150 : 500)), spotOf(event));
 }
 
 export function startPointer() {
