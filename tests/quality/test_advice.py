@@ -29,10 +29,29 @@ def test_the_screen_clears_no_curve_that_crosses_and_most_that_do_not():
 
 @pytest.mark.parametrize(
     ("name", "closed"),
-    [("track/Monza.csv", True), ("track/Monza.csv", False), ("airfoil/ah93w480b.dat", False)],
+    [
+        ("track/Monza.csv", True),
+        ("track/Monza.csv", False),
+        ("airfoil/ah93w480b.dat", False),
+        ("airfoil/e850.dat", False),
+        ("airfoil/sb96_mu.dat", False),
+    ],
 )
 def test_ordinary_curves_need_no_compiled_search(data, name, closed):
     assert cleared(batten.interpolate(batten.read(data / name)[0].points, closed=closed))
+
+
+@pytest.mark.parametrize("closed", [False, True])
+@pytest.mark.parametrize("angle", [0.0, 0.8])
+def test_a_sharp_trailing_edge_needs_no_compiled_search(angle, closed):
+    turns = np.linspace(0, 2 * np.pi, 61)
+    x = 0.5 + 0.5 * np.cos(turns)
+    foil = (x + 0.1j * (np.sin(turns) * np.sqrt(1 - x) + x * (1 - x))) * np.exp(1j * angle)
+    assert cleared(batten.interpolate(np.column_stack([foil.real, foil.imag]), closed=closed))
+
+
+def test_the_screen_does_not_clear_a_crossing_at_joints():
+    assert not cleared(batten.interpolate([(0, 0), (2, 0.1), (2, 0), (0, 0.1)], degree=1))
 
 
 @pytest.mark.parametrize(("number", "method"), [(2, "uniform"), (4, "uniform"), (5, "chord")])

@@ -5,7 +5,7 @@ It spares ordinary curves the compiled search, and so a first run the wait for i
 
 import numpy as np
 
-from batten.arrays import Floats
+from batten.arrays import Bools, Floats, Ints
 from batten.geometry import algebra
 from batten.geometry.arcs import Arcs, refined
 
@@ -35,9 +35,25 @@ def surely_simple(arcs: Arcs, closed: bool) -> bool:
         doubtful = near & ~(((b - a <= 1) | seam) & (turn < np.pi))
         if not 0 < doubtful.sum() <= _PAIRS_PER_ARC * len(points):
             break
+        if count == len(points):
+            return bool(_apart(points[:, :, :2], a[doubtful], b[doubtful], arcs.noise).all())
         a = (2 * a[doubtful, None] + [0, 0, 1, 1]).ravel()
         b = (2 * b[doubtful, None] + [0, 1, 0, 1]).ravel()
     return not doubtful.any()
+
+
+def _apart(points: Floats, a: Ints, b: Ints, noise: float) -> Bools:
+    """Which pairs of arcs have a line between them that runs their way, as in a thin wedge.
+
+    The first and the last may touch it, since that is where the ends of an airfoil meet.
+    """
+    one, other = (algebra.unit_vectors(points[k, -1] - points[k, 0]) for k in (a, b))
+    along = one + other * np.copysign(1.0, algebra.dot(one, other))[:, None]
+    normals = algebra.unit_vectors(along[:, None, ::-1] * [1.0, -1.0])
+    heights, others = algebra.dot(points[a], normals), algebra.dot(points[b], normals)
+    gaps = np.maximum(heights.min(1) - others.max(1), others.min(1) - heights.max(1))
+    apart: Bools = gaps > np.where(b - a == len(points) - 1, -noise, noise)
+    return apart
 
 
 def _extents(points: Floats, noise: float) -> Floats:
