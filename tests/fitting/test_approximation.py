@@ -171,3 +171,10 @@ def test_a_noisy_track_takes_fewer_control_points_than_splprep(data):
 def test_bad_requests_are_named(options, message):
     with pytest.raises(BattenError, match=message):
         approximate(noisy_ellipse(), **options)
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_plain_values_keep_even_steps_when_the_curve_must_meet_them_all(closed):
+    values = [1, 2, 2, 1, 5]
+    curve = batten.approximate(iter(values), tolerance=1e-9, closed=closed)
+    assert curve(np.arange(5) / (4 + closed)) == pytest.approx(values, abs=1e-9)

@@ -38,3 +38,15 @@ def test_weights_make_a_conic():
 def test_a_bezier_past_the_degree_limit_is_refused():
     with pytest.raises(BattenError, match="degree 16, past the limit of 15; use bspline"):
         batten.bezier(np.zeros((17, 2)))
+
+
+def test_a_first_point_repeated_but_for_round_off_is_not_doubled():
+    angles = np.linspace(0, 2 * np.pi, 7)
+    hexagon = np.column_stack([np.cos(angles), np.sin(angles)])
+    once, twice = (batten.bspline(points, closed=True) for points in (hexagon[:-1], hexagon))
+    assert twice.control_points.tolist() == once.control_points.tolist()
+
+
+def test_a_repeated_first_point_keeps_a_weight_of_its_own():
+    curve = batten.bspline([(0, 0), (1, 0), (1, 1), (0, 0)], weights=[1, 1, 1, 5], closed=True)
+    assert curve.weights.tolist() == [1, 1, 1, 5, 1, 1, 1]

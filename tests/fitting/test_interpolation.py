@@ -261,7 +261,8 @@ LINE = [(0, 0), (1, 1), (2, 0), (3, 1)]
         (shapely.box(0, 0, 1, 1), {}, "exterior"),
         (np.array(LINE) * 1e200, {}, "scale it down"),
         (np.array(LINE) * 1e-200, {}, "scale them up"),
-        ([0, 1, 1, 2], {}, "rows 1 and 2 get the same parameter"),
+        ([0, 1, 1, 2], {}, "rows 1 and 2 are equal.*use uniform"),
+        ([0, 1, 1, 2], {"method": "foley"}, "rows 1 and 2 are equal.*use uniform"),
         (LINE, {"method": "chordal"}, "method must be one of"),
         (LINE, {"alpha": 0.5}, "alpha goes with"),
         (LINE, {"degree": 0}, "at least 1"),
@@ -283,3 +284,15 @@ LINE = [(0, 0), (1, 1), (2, 0), (3, 1)]
 def test_bad_input_is_refused_with_its_cause(points, options, message):
     with pytest.raises(BattenError, match=message):
         batten.interpolate(points, **options)
+
+
+@pytest.mark.parametrize("origin", [0.0, 6e6])
+def test_a_nearly_singular_system_is_refused_at_map_coordinates_too(origin):
+    points = np.add([(0, 0), (1, 1), (2, 0), (3, 1), (4, 0), (5, 1)], origin)
+    with pytest.raises(batten.BattenError, match="singular"):
+        batten.interpolate(points, parameters=[0, 1, 2, 2 + 1e-11, 3, 4])
+
+
+def test_a_tangent_whose_speed_would_overflow_is_refused():
+    with pytest.raises(batten.BattenError, match="rows 0 and 1 are too close"):
+        batten.interpolate([(0, 0), (1e100, 0)], parameters=[0, 1e-300], start_tangent=(0, 1))

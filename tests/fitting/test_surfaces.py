@@ -134,3 +134,10 @@ def spoiled(point):
 def test_bad_grids_are_named(grid, options, message):
     with pytest.raises(BattenError, match=message):
         interpolate_surface(grid, **options)
+
+
+@pytest.mark.parametrize("scale", [1e-110, 1.0, 1e110])
+def test_a_limit_of_normals_does_not_depend_on_the_size_of_the_parameters(scale):
+    fan = [[(0, 0, 0)] * 2] * 3 + [[(1, 0, 0), (0, 1, 0)]]  # (u**3 (1 - v), u**3 v, 0)
+    knots = scale * np.repeat([0, 1], 4), scale * np.repeat([0, 1], 2)
+    assert batten.Surface(knots, fan, (3, 1)).normal(0, 0) == pytest.approx([0, 0, 1])

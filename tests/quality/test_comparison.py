@@ -82,3 +82,11 @@ def test_a_tie_goes_to_the_default():
 def test_bad_input_is_an_error_and_not_a_table_of_failures(arguments, message):
     with pytest.raises(batten.BattenError, match=message):
         batten.compare(**{"points": [(0, 0), (1, 1), (2, 0)]} | arguments)
+
+
+def test_points_from_an_iterator_reach_every_method():
+    points = batten.example("haron-2")
+    comparison = batten.compare(zip(*points.T, strict=True), methods=["uniform", "chord"])
+    assert [row.measures.loops for row in comparison] == [1, 0]
+    assert "chord" in comparison
+    assert "fair" not in comparison

@@ -1,8 +1,11 @@
 """Curves from their control polygons."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError
 from batten.geometry.curve import Curve
 from batten.geometry.definition import as_weights, padded
@@ -30,13 +33,13 @@ def bspline(
     array([1. , 0.5])
     """
     degree = as_degree(degree)
-    control, _, scalar = as_points(control_points, "control points")
+    control, largest, scalar = as_points(control_points, "control points")
     count = len(control)
     weights = None if weights is None else as_weights(weights, count)
     knots = None if knots is None else as_sequence(knots, "knots")
     if closed and (knots is None or len(knots) != count + degree + 1):
-        repeats = count > 2 and np.array_equal(control[0], control[-1])
-        if repeats and (knots is None or len(knots) == count + 2 * degree):
+        may_repeat = count > 2 and (knots is None or len(knots) == count + 2 * degree)
+        if may_repeat and _repeats_first(control, weights, largest):
             count -= 1
         wrapped = np.arange(count + degree) % count
         control, weights = control[wrapped], None if weights is None else weights[wrapped]
@@ -44,6 +47,13 @@ def bspline(
         degree = min(degree, len(control) - 1)
         knots = padded(np.linspace(0.0, 1.0, len(control) - degree + 1), degree, bool(closed))
     return Curve(knots, control[:, 0] if scalar else control, degree, weights, closed)
+
+
+def _repeats_first(control: Floats, weights: Floats | None, largest: float) -> bool:
+    """Whether the last point is the first again, with the same weight, but for round-off."""
+    if weights is not None and not math.isclose(weights[0], weights[-1], rel_tol=ROUND_OFF):
+        return False
+    return math.dist(control[0], control[-1]) <= ROUND_OFF * largest
 
 
 def bezier(control_points: ArrayLike, *, weights: ArrayLike | None = None) -> Curve:

@@ -34,6 +34,11 @@ class Polygon:
         """Which chords are no more than round-off."""
         return self.chords <= ROUND_OFF * self.largest
 
+    @property
+    def size(self) -> float:
+        """The longest side of the box round the points."""
+        return float(np.ptp(self.points, axis=0).max())
+
     def edges(self) -> Floats:
         """The chords as vectors."""
         return (np.roll(self.points, -1, axis=0) - self.points)[: len(self.chords)]
@@ -75,9 +80,17 @@ class Polygon:
 
     def stall(self, chord: int, method: str) -> BattenError:
         """The error for a method that gives a chord no step."""
+        return self._stall(chord, f"the {method} method", "remove one")
+
+    def _stall(self, chord: int, rule: str, remedy: str) -> BattenError:
+        if self.scalar and self.repeats[chord]:
+            return BattenError(
+                f"the values in {self.rows_of(chord)} are equal, so they get the same parameter "
+                f"from {rule}; use uniform parameters, or give parameters or times"
+            )
         return BattenError(
-            f"the {method} method gives the points in {self.rows_of(chord)} the same parameter, "
-            f"since they are only {self.chords[chord]:g} apart; remove one, or give parameters"
+            f"the points in {self.rows_of(chord)} get the same parameter from {rule}, since they "
+            f"are only {self.chords[chord]:g} apart; {remedy}, or give parameters or times"
         )
 
     def power_sums(self, alpha: float, *, normalized: bool) -> Floats:
@@ -85,12 +98,8 @@ class Polygon:
         sites = np.empty(len(self.chords) + 1)
         stalled = sum_powers(self.chords, alpha, normalized, sites)
         if stalled >= 0:
-            raise BattenError(
-                f"the points in {self.rows_of(stalled)} get the same "
-                f"parameter from chords to the power {alpha:g}, since they are only "
-                f"{self.chords[stalled]:g} apart; remove one, lower the power, "
-                "or give parameters or times"
-            )
+            rule = f"chords to the power {alpha:g}"
+            raise self._stall(stalled, rule, "remove one, lower the power")
         return sites
 
 
@@ -135,7 +144,7 @@ def timed_polygon(
 
 
 def _check_size(polygon: Polygon) -> None:
-    size = np.ptp(polygon.points, axis=0).max()
+    size = polygon.size
     if 0.0 < size < SMALLEST:
         raise BattenError(
             f"the points span {size:g}, under the limit of {SMALLEST:g}; scale them up"

@@ -1,5 +1,6 @@
 """The curve through a polygon, once its sites are chosen."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,8 @@ def spline_through(
         degree = attainable_degree(degree, rule, len(sites) + sum(ends), closed)
         knots = choose_knots(rule, sites, degree, closed, ends)
         knots, control, stray = collocate(polygon.points, sites, knots, degree, closed, derivatives)
-    if not stray <= FARTHEST_STRAY * polygon.largest:
+    # The shortest chord is at hand, and nearly always spares a pass over the points for their size.
+    if not (stray <= FARTHEST_STRAY * polygon.shortest or stray <= FARTHEST_STRAY * polygon.size):
         steps = np.diff(sites)
         tightest = int(np.argmin(steps))
         raise BattenError(
@@ -65,9 +67,15 @@ def _end_derivative(
     if not direction.any():
         raise BattenError(f"{name} is zero, which is no direction")
     direction /= np.abs(direction).max()
-    speeds = polygon.chords / np.diff(sites)
-    moving = speeds[~polygon.repeats]
-    derivative: Floats = (
-        direction / np.linalg.norm(direction) * (moving[end] if len(moving) else 0.0)
-    )
+    moving = np.flatnonzero(~polygon.repeats)
+    if not len(moving):
+        return np.zeros(dimension)
+    chord = moving[end]
+    speed = float(polygon.chords[chord]) / float(sites[chord + 1] - sites[chord])
+    if speed == math.inf:
+        raise BattenError(
+            f"the parameters in {polygon.rows_of(chord)} are too close to give {name} a speed; "
+            "scale them up"
+        )
+    derivative: Floats = direction / np.linalg.norm(direction) * speed
     return derivative

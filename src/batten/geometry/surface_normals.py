@@ -24,19 +24,24 @@ def unit_normals(net: Net, u: Floats, v: Floats) -> Floats:
     singular = ~normals.any(axis=-1)
     if singular.any():
         u, v = (spread(values, singular.shape)[singular.ravel()] for values in (u, v))
-        normals[singular] = _limits(by_u, by_v, u, v)
+        normals[singular] = _limits(net, u, v)
     return normals
 
 
-def _limits(by_u: Net, by_v: Net, u: Floats, v: Floats) -> Floats:
+def _limits(net: Net, u: Floats, v: Floats) -> Floats:
     """On a line into the surface, the first Taylor term of the product that is not zero."""
-    steps = _inwards(by_u.directions[0], u), _inwards(by_u.directions[1], v)
+    # Parameters may be as large or as small as the points, and their powers would overflow.
+    along_u, scaled_u = _in_spans(net.directions[0], u)
+    along_v, scaled_v = _in_spans(net.directions[1], v)
+    scaled = Net((along_u, along_v), net.control, net.noise)
+    by_u, by_v = scaled.derivative(1, 0), scaled.derivative(0, 1)
+    steps = _inwards(along_u, scaled_u), _inwards(along_v, scaled_v)
     normals = np.zeros((len(u), 3))
     u_series: list[_Term] = []
     v_series: list[_Term] = []
     for order in range(2 * max(direction.degree for direction in by_u.directions) + 2):
-        u_series.append(_taylor_term(by_u, order, u, v, steps))
-        v_series.append(_taylor_term(by_v, order, u, v, steps))
+        u_series.append(_taylor_term(by_u, order, scaled_u, scaled_v, steps))
+        v_series.append(_taylor_term(by_v, order, scaled_u, scaled_v, steps))
         waiting = ~normals.any(axis=1)
         normals[waiting] = _unit_product(u_series, v_series)[waiting]
         if normals.any(axis=1).all():
@@ -48,10 +53,22 @@ def _limits(by_u: Net, by_v: Net, u: Floats, v: Floats) -> Floats:
     )
 
 
+def _in_spans(direction: Direction, parameters: Floats) -> tuple[Direction, Floats]:
+    """Both, scaled exactly, so that a span is about 1 wide."""
+    power = -math.frexp(_mean_span(direction))[1]
+    knots = np.ldexp(direction.knots, power)
+    scaled = Direction(direction.name, knots, direction.degree, direction.closed)
+    return scaled, np.ldexp(parameters, power)
+
+
+def _mean_span(direction: Direction) -> float:
+    start, stop = direction.domain
+    return (stop - start) / (len(direction.breaks) - 1)
+
+
 def _inwards(direction: Direction, parameters: Floats) -> Floats:
     """A step of about one span, forwards except from the last edge."""
-    start, stop = direction.domain
-    return np.where(parameters < stop, 1.0, -1.0) * (stop - start) / (len(direction.breaks) - 1)
+    return np.where(parameters < direction.domain[1], 1.0, -1.0) * _mean_span(direction)
 
 
 def _taylor_term(net: Net, order: int, u: Floats, v: Floats, steps: tuple[Floats, Floats]) -> _Term:

@@ -16,7 +16,7 @@ from batten.fitting.parameters import METHODS, OWN_KNOTS
 from batten.fitting.polygon import distinct_polygon
 from batten.flags import as_flag
 from batten.geometry.curve import Curve
-from batten.inputs import as_degree, as_sequence
+from batten.inputs import as_degree, as_points, as_sequence
 from batten.quality.measures import MEASURES, Measures, assess
 
 Arguments = dict[str, Any]
@@ -69,6 +69,9 @@ class Comparison:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    def __contains__(self, item: object) -> bool:
+        return any(item in (row, row.method) for row in self.rows)
 
     def __getitem__(self, method: str) -> Row:
         by_method = {row.method: row for row in self.rows}
@@ -140,6 +143,8 @@ def compare(
     ([1, 0], 'centripetal')
     """
     trials = method_arguments(methods, degree, closed, knots)
+    values, _, scalar = as_points(points)  # An iterator can be read only once.
+    points = values[:, 0] if scalar else values
     distinct_polygon(points, closed)  # Bad points are no fault of a method.
 
     def build(arguments: Arguments) -> Curve:

@@ -5,11 +5,11 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, check_choice
-from batten.fitting.interpolation import interpolate
-from batten.fitting.parameters import METHODS, choose_sites
+from batten.fitting.parameters import EXPONENTS, METHODS, choose_sites
 from batten.fitting.polygon import Polygon, distinct_polygon
 from batten.fitting.smoothing.adaptive_knots import fit_spans, fit_within
 from batten.fitting.smoothing.least_squares import LeastSquares, in_order, least_to_come
+from batten.fitting.solving import spline_through
 from batten.geometry.algebra import lengths_of
 from batten.geometry.curve import Curve
 from batten.geometry.span_forms import elevated
@@ -52,7 +52,7 @@ def approximate(
     if tolerance is None:
         return _with_count(polygon, count, method, degree)
     tolerance = as_positive(tolerance, "tolerance")
-    curve = _within(polygon, tolerance, method, degree) or _through(points, degree, closed)
+    curve = _within(polygon, tolerance, method, degree) or _through(polygon, degree)
     _check_reached(curve, polygon, tolerance)
     return curve
 
@@ -85,9 +85,11 @@ def _within(polygon: Polygon, tolerance: float, method: str, degree: int) -> Cur
     return _finish(fit, polygon)
 
 
-def _through(points: ArrayLike, degree: int, closed: bool) -> Curve:
+def _through(polygon: Polygon, degree: int) -> Curve:
     """At a high degree, the cubic's shape: a spline of that degree could swing far out."""
-    curve = interpolate(points, degree=min(degree, 3), closed=closed)
+    power = EXPONENTS["uniform" if polygon.points.shape[1] == 1 else "centripetal"]
+    sites = polygon.power_sums(power, normalized=True)
+    curve = spline_through(polygon, sites, "natural", min(degree, 3))
     if degree <= 3:
         return curve
     raised = elevated(curve, degree)
@@ -96,7 +98,7 @@ def _through(points: ArrayLike, degree: int, closed: bool) -> Curve:
 
 
 def _size(polygon: Polygon) -> float:
-    return float(np.ptp(polygon.points, axis=0).max()) or 1.0
+    return polygon.size or 1.0
 
 
 def _start(polygon: Polygon, method: str, degree: int, tolerance: float) -> LeastSquares:
