@@ -78,3 +78,22 @@ def test_extending_far_costs_the_old_part_no_digit(rng):
 def test_bad_extensions(edit, message):
     with pytest.raises(BattenError, match=message):
         edit()
+
+
+@pytest.mark.parametrize("degree", [3, 5])
+def test_a_long_extension_at_map_coordinates_has_its_length(degree):
+    angles = np.linspace(0, 1, 100)
+    road = 500 * np.column_stack([np.cos(angles), np.sin(angles)]) + (5e5, 6e6)
+    curve = batten.interpolate(road, degree=degree)
+    longer, path = curve.extend(100, 300, by="length"), curve.by_length()
+    assert longer.length == pytest.approx(curve.length + 400, rel=0, abs=path.tolerance)
+    ends = path([-100, curve.length + 300], outside="extend")
+    assert_allclose(longer(longer.domain), ends, rtol=0, atol=path.tolerance)
+
+
+def test_an_arc_is_followed_only_as_far_as_its_direction_is_known():
+    arc = quarter_circle()
+    x, y = arc(9999, outside="extend")
+    assert_allclose(arc.tangent(9999, outside="extend"), (-y, x), atol=1e-10)
+    with pytest.raises(BattenError, match=r"at the parameter 10001 .* out of digits"):
+        arc.tangent(1e10, outside="extend")

@@ -1,11 +1,10 @@
 """Arithmetic on many spans' polynomials at once: a row for each, with its terms along axis 1."""
 
-import math
-
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Bools, Floats, Ints
 from batten.geometry.spans import Spans
+from batten.kernels.polynomials import BINOMIALS
 from batten.kernels.roots import unit_roots
 
 _NOISE_REACH = 4
@@ -73,11 +72,20 @@ def hodographs(moves: Floats, weights: Floats) -> Floats:
 def hulls(spans: Spans, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
     """Each span's Bézier points, measured from its start, and their weights."""
     moves, weights = fractions(spans, rows)
-    degree = moves.shape[1] - 1
-    powers = range(degree + 1)
-    basis = np.array([[math.comb(i, k) / math.comb(degree, k) for k in powers] for i in powers])
+    basis = bezier_matrix(moves.shape[1] - 1)
     weights = basis[:, : weights.shape[1]] @ weights
     return basis @ moves / weights, weights
+
+
+def bezier_matrix(degree: int) -> Floats:
+    """What takes a polynomial's coefficients to its Bézier points on [0, 1]."""
+    matrix: Floats = binomials(degree) / binomials(degree)[-1]
+    return matrix
+
+
+def binomials(degree: int) -> Floats:
+    """Pascal's triangle down to a row, as a square matrix."""
+    return BINOMIALS[: degree + 1, : degree + 1]
 
 
 def lengths_of(vectors: Floats) -> Floats:

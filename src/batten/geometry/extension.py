@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from batten.arrays import Bools, Floats
+from batten.arrays import Floats
 from batten.errors import BattenError
+from batten.geometry import algebra
 from batten.geometry.chaining import chain
 from batten.geometry.cutting import Ruler
 from batten.geometry.insertion import blossoms, clamped, with_joints
 from batten.geometry.span_forms import bezier_knots
+from batten.geometry.spans import Spans
 from batten.inputs import as_number, check_finite
 
 if TYPE_CHECKING:
@@ -30,43 +32,33 @@ def extend(curve: Curve, before: float, after: float, by: str) -> Curve:
     ends = np.array([ruler.low - before, ruler.high + after])
     if ruler.by_length:
         ends = ruler.path.parameter_at(ends, outside="extend")
-    curve.spans.locate(ends, "extend")  # Refuses a pole or an overflow on the way.
+    curve.spans.locate(ends, "extend")  # Refuses what is out of reach.
     longer = clamped(curve)
     if before and ends[0] < start:
-        longer = _reaching(longer, ends[0])
+        longer = _stretched(longer, ends[0]) or chain([_continuation(curve, ends[0]), longer])
     if after and ends[1] > stop:
-        longer = _reaching(longer, ends[1])
+        longer = _stretched(longer, ends[1]) or chain([longer, _continuation(curve, ends[1])])
     return longer
 
 
-def _reaching(curve: Curve, end: float) -> Curve:
-    """A clamped curve carried on to a parameter outside its domain.
+def _stretched(curve: Curve, end: float) -> Curve | None:
+    """A clamped curve with an end span stretched to a parameter just outside its domain.
 
-    Going far, it gets new spans, so that the old ones keep every digit. A short way would make a
-    sliver whose curvature is lost to round-off, so then the end span is stretched instead.
+    A span of its own would be a sliver there, whose curvature is lost to round-off. None if the way
+    is so long that the old span would lose digits, or if a weight would starve.
     """
     (start, stop), degree = curve.domain, curve.degree
+    outer, inner = curve.breakpoints[[0, 1] if end < start else [-1, -2]]
+    if 2 * degree * abs(end - outer) > abs(inner - outer):
+        return None
     # With the end span in Bézier form, no far knot takes part, which would cost digits.
-    curve = with_joints(
-        curve, np.unique([start, curve.breakpoints[1 if end < start else -2], stop])
-    )
-    interval = degree if end < start else len(curve.control_points) - 1
-    first, last = (end, start) if end < start else (stop, end)
-    near = 2 * degree * (last - first) <= curve.knots[interval + 1] - curve.knots[interval]
-    if near and (stretched := _stretched(curve, interval, end)):
-        return stretched
-    added = _continuation(curve, interval, first, last)
-    return chain([added, curve] if end < start else [curve, added], curve.nodes.copy())
-
-
-def _stretched(curve: Curve, interval: int, end: float) -> Curve | None:
-    """The curve with the outer knots of an end span moved, unless that would starve a weight."""
-    degree, knots, control = curve.degree, curve.knots.copy(), curve.control_points.copy()
-    knots[knots == np.clip(end, *curve.domain)] = end
+    curve = with_joints(curve, np.unique([start, inner, stop]))
+    knots, control = np.where(curve.knots == outer, end, curve.knots), curve.control_points.copy()
+    interval = degree if end < start else len(control) - 1
     rows = slice(interval - degree, interval + 1)
-    control[rows], changed = _blossoms_on(
-        curve, interval, knots[rows.start : rows.stop + degree + 1]
-    )
+    arguments = sliding_window_view(knots[rows.start + 1 : rows.stop + degree], degree)
+    with np.errstate(all="ignore"):  # A weight may be zero, which is caught next.
+        control[rows], changed = blossoms(curve, np.full(degree + 1, interval), arguments)
     weights = None
     if curve.weights is not None and changed is not None:
         if (changed < _LEAST_WEIGHT * curve.weights[rows]).any():
@@ -77,13 +69,6 @@ def _stretched(curve: Curve, interval: int, end: float) -> Curve | None:
     return curve.unchecked(knots, control, weights, False, curve.nodes.copy(), curve.scalar)
 
 
-def _blossoms_on(curve: Curve, interval: int, knots: Floats) -> tuple[Floats, Floats | None]:
-    """The control points and weights of one knot interval's polynomial, on other knots."""
-    arguments = sliding_window_view(knots[1:-1], curve.degree)
-    with np.errstate(all="ignore"):  # A weight may be zero; the callers look.
-        return blossoms(curve, np.full(len(arguments), interval), arguments)
-
-
 def _as_amount(value: float, name: str) -> float:
     amount = as_number(value, name)
     if amount < 0.0:
@@ -91,24 +76,45 @@ def _as_amount(value: float, name: str) -> float:
     return amount
 
 
-def _continuation(curve: Curve, interval: int, start: float, stop: float) -> Curve:
-    """A knot interval's polynomial from `start` to `stop`, in spans that have positive weights."""
-    degree, breaks = curve.degree, np.array([start, stop])
+def _continuation(curve: Curve, end: float) -> Curve:
+    """The curve from one of its ends to a parameter beyond, in spans that have positive weights.
+
+    It is made from the very polynomial that `outside="extend"` follows: going far magnifies any
+    difference of round-off between two forms of a span.
+    """
+    spans, outwards = curve.spans, 1 if end > curve.domain[1] else -1
+    span = len(spans.breaks) - 1 if outwards > 0 else 0
+    breaks = np.array([spans.breaks[span], end])
     for _ in range(_MAX_HALVINGS):
-        knots = bezier_knots(breaks, degree)
-        control, weights = _blossoms_on(curve, interval, knots)
-        if weights is None or not (sagging := _sagging(weights, degree)).any():
-            check_finite(control, "the extension's control points")
-            return curve.unchecked(knots, control, weights, False, np.empty(0), curve.scalar)
-        breaks = np.union1d(breaks, 0.5 * (breaks[:-1] + breaks[1:])[sagging])
-        if len(breaks) > _MAX_HALVINGS * degree:
+        moves, weights = _bezier_spans(spans, span, breaks)
+        sagging = weights.min(axis=1) <= _LEAST_WEIGHT * np.abs(weights[:, [0, -1]]).min(axis=1)
+        if not sagging.any() or len(breaks) > _MAX_HALVINGS * curve.degree:
             break
-    raise BattenError(
-        f"the curve cannot be extended from {start} to {stop}: it runs off to infinity"
-    )
+        breaks = np.union1d(breaks, 0.5 * (breaks[:-1] + breaks[1:])[sagging])[::outwards]
+    if sagging.any():
+        raise BattenError(f"the curve cannot be extended to {end}: it runs off to infinity")
+    control = _in_a_row(spans.coefficients[span, 0] + moves / weights[:, :, None])[
+        ::outwards
+    ].copy()
+    check_finite(control, "the extension's control points")
+    own = None if curve.weights is None else _in_a_row(weights)[::outwards].copy()
+    knots = bezier_knots(breaks[::outwards], curve.degree)
+    return curve.unchecked(knots, control, own, False, np.empty(0), curve.scalar)
 
 
-def _sagging(weights: Floats, degree: int) -> Bools:
-    """Which Bézier spans have a weight far below those of their ends."""
-    spans = sliding_window_view(weights, degree + 1)[::degree]
-    return np.asarray(spans.min(axis=1) <= _LEAST_WEIGHT * np.abs(spans[:, [0, -1]]).min(axis=1))
+def _bezier_spans(spans: Spans, span: int, breaks: Floats) -> tuple[Floats, Floats]:
+    """One span's numerator and denominator as Bézier points, between each two `breaks`."""
+    numerator = spans.coefficients[span].copy()
+    numerator[0] = 0.0
+    degree, powers = len(numerator) - 1, np.arange(len(numerator))
+    denominator = spans.weights[span] if len(spans.weights) else 1.0 * (powers == 0)
+    units = ((breaks - spans.breaks[span]) / spans.widths(np.array([span])))[:, None, None]
+    # Row k has the terms in v**k of each (start + extent * v)**j.
+    shifts = algebra.binomials(degree).T * units[:-1] ** np.abs(powers - powers[:, None])
+    matrices = algebra.bezier_matrix(degree) @ (shifts * np.diff(units, axis=0) ** powers[:, None])
+    return matrices @ numerator, matrices @ denominator
+
+
+def _in_a_row(points: Floats) -> Floats:
+    """The Bézier points of consecutive spans, with each shared one once."""
+    return np.concatenate([points[0, :1], *points[:, 1:]])

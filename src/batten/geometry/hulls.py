@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from math import comb
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from batten.arrays import Floats, Ints
+from batten.geometry.algebra import bezier_matrix
 from batten.geometry.spans import Places
 from batten.kernels.cusps import find_cusps
 
@@ -32,9 +32,7 @@ def span_hulls(curve: Curve) -> Floats:
     powers = np.zeros((count, terms, dimension + 1))
     powers[:, 1:, :-1] = spans.coefficients[:-1, 1:]
     powers[:, : spans.weights.shape[1], -1] = spans.weights[:-1] if len(spans.weights) else 1.0
-    to_bezier = [[comb(i, k) / comb(terms - 1, k) for k in range(terms)] for i in range(terms)]
-    hulls: Floats = np.array(to_bezier) @ powers
-    return hulls
+    return bezier_matrix(terms - 1) @ powers
 
 
 def corners(curve: Curve) -> Corners:

@@ -174,8 +174,6 @@ class LengthMap:
         self, span: int, side: float, length: float
     ) -> tuple["LengthMap", float]:
         limit = self.spans.reach(span, side)
-        if len(self.spans.weights):
-            limit = min(limit, 1e4)  # Farther out, its speed is lost to cancellation.
         reach = min(1.0, 0.5 * limit)
         while reach < (1.0 - 1e-6) * limit:
             extension = self._extension(span, side * reach)

@@ -10,6 +10,7 @@ from batten.errors import BattenError, check_choice
 from batten.inputs import as_floats, as_whole, check_sample_count
 from batten.kernels import search
 from batten.kernels.basis import expand_spans, find_breaks
+from batten.kernels.chords import largest_magnitude
 from batten.kernels.spacing import round_off_floor
 from batten.kernels.spans import (
     locate_parameters,
@@ -27,6 +28,7 @@ NO_WEIGHTS = np.empty((0, 1))
 _NO_CONTROL_WEIGHTS = np.empty(0)
 _OUTSIDE = {"error": search.REFUSE, "clamp": search.CLAMP, "extend": search.EXTEND}
 _MAX_DERIVATIVE = 170  # The last whose factorial is a float.
+_RATIONAL_REACH = 1e4  # In spans. Farther out, a quotient's velocity is lost to cancellation.
 
 
 class Places(NamedTuple):
@@ -94,20 +96,23 @@ class Spans:
     def _check_reach(self, places: Places) -> None:
         for span, side in (0, -1.0), (len(self.breaks) - 1, 1.0):
             farthest = np.max(side * places.units[places.spans == span], initial=0.0)
-            if farthest >= self.reach(span, side):
+            if farthest and farthest >= (reach := self.reach(span, side)):
                 end = "start" if side < 0 else "end"
+                limit = self.breaks[span] + side * reach * self.widths(np.array([span]))[0]
                 raise BattenError(
-                    f"the curve cannot be extended that far past its {end}: it runs off to infinity"
+                    f"the curve cannot be extended that far past its {end}: at the parameter "
+                    f"{limit:.12g} it runs off to infinity, or out of digits"
                 )
 
     def reach(self, span: int, side: float) -> float:
-        """How far u can go one way from a span's start, before a pole or an overflow."""
+        """How far u can go one way from a span's start, before a pole or a loss of digits."""
         limit: float = 1e30 ** (1 / (self.coefficients.shape[1] - 1))
         if not len(self.weights):
             return limit
         roots = np.polynomial.polynomial.polyroots(self.weights[span]) * side
         real = np.abs(roots.imag) <= 1e-6 * np.abs(roots)  # A double root splits by round-off.
-        return float(np.min(roots.real[real & (roots.real > 0.0)], initial=limit))
+        poles = roots.real[real & (roots.real > 0.0)]
+        return float(np.min(poles, initial=min(limit, _RATIONAL_REACH)))
 
     def widths(self, spans: Ints) -> Floats:
         """The parameter that goes to one unit of u on each of some spans."""
@@ -152,7 +157,13 @@ class Spans:
         widths = self.widths(places.spans)[:, None]
         with np.errstate(over="ignore"):
             for factor in range(1, order + 1):  # A step at a time, lest a power alone overflow.
-                derivatives *= factor / widths
+                derivatives /= widths
+                derivatives *= factor
+        if not math.isfinite(largest_magnitude(derivatives.ravel())):
+            raise BattenError(
+                f"derivative {order} is too large for a float; ask for a lower one, "
+                "or widen the curve's domain with with_domain"
+            )
         return derivatives
 
     def bounds(self) -> Floats:
