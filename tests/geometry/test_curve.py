@@ -185,6 +185,46 @@ def test_scipy_splines_of_every_kind_come_over_unchanged():
         Curve.from_scipy(scipy.PPoly([[1, 1], [0, 5]], [0, 1, 2]))
 
 
+def test_a_tck_tuple_may_list_points_or_coordinates():
+    points, knots = walk(4), [0] * 4 + [1] * 4
+    for c in points, points.T, points.tolist(), points.T.tolist():
+        assert_allclose(Curve.from_scipy((knots, c, 3)).control_points, points)
+    line = np.array([(1.0, 2.0), (3.0, 4.0)])
+    for c in line, list(line.T):
+        assert_allclose(Curve.from_scipy(([0, 0, 1, 1], c, 1)).control_points, line)
+
+
+@pytest.mark.parametrize(
+    ("spline", "message"),
+    [
+        (([0, 0, 1, 1], [(1, 2), (3, 4)], 1), "points or coordinates"),
+        (([0, 0, 1, 1], [0, 1], 1.5), "degree must be a whole number"),
+        ((1, 2, 3), "knots must be one row"),
+        (scipy.CubicSpline([0, 1, 2], [0, 1j, 2]), "must be real numbers"),
+    ],
+)
+def test_what_is_no_curve_does_not_come_from_scipy(spline, message):
+    with pytest.raises(BattenError, match=message):
+        Curve.from_scipy(spline)
+
+
+def test_a_derivative_that_overflows_is_refused():
+    upright = batten.bezier([(0, 0), (0, 1)])
+    assert_allclose(upright.with_domain(0, 1e-300)(0.0, 1), (0, 1e300))
+    with pytest.raises(BattenError, match="derivative 1 is too large for a float"):
+        upright.with_domain(0, 1e-320)(0.0, 1)
+    with pytest.raises(BattenError, match="too large for a float"):
+        parabola().by_length(normalized=True)(0.1, 170)
+
+
+def test_the_normal_of_a_very_gentle_bend_is_a_unit_vector():
+    line = np.outer([0, 1, 3, 7], [0.3, 0.5, 0.7])
+    for seed in range(20):
+        noise = np.random.default_rng(seed).normal(size=(4, 3)) * 1e-13
+        normals = batten.bezier(line + noise, weights=[1, 5, 0.2, 1]).normal(np.linspace(0, 1, 9))
+        assert_allclose(np.linalg.norm(normals, axis=1), 1, rtol=1e-13)
+
+
 @pytest.mark.parametrize("degree", [2, 3])
 def test_a_closed_curve_goes_to_scipy_and_back(degree):
     curve, t = batten.interpolate(walk(6), degree=degree, closed=True), np.linspace(-1, 2, 50)

@@ -78,9 +78,7 @@ class ArcLength:
         if order == 0:
             values = curve.spans.points(places)
         else:
-            values = differential.derivatives_by_distance(curve.spans, places, order)
-            for _ in range(order if self._normalized else 0):
-                values *= self._scale
+            values = differential.derivatives_by_distance(curve.spans, places, order, self._scale)
         return places.shaped(values[:, 0] if curve.scalar else values)
 
     def tangent(self, s: ArrayLike, *, outside: str = "error") -> Floats:

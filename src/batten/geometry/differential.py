@@ -75,26 +75,28 @@ def torsions(spans: Spans, places: Places) -> Floats:
     return _describe(spans, places)[1][:, TORSION].copy()
 
 
-def derivatives_by_distance(spans: Spans, places: Places, order: int) -> Floats:
-    """The derivative of the curve at unit speed, of order 1 or more."""
+def derivatives_by_distance(spans: Spans, places: Places, order: int, speed: float = 1.0) -> Floats:
+    """The derivative of the curve at a steady speed, of order 1 or more."""
     axes, rates = _describe(spans, places)
     if order == 1:
-        return axes[:, 0].copy()
-    straight = ~axes[:, 1].any(axis=1)
+        return speed * axes[:, 0]
     if order == 2:  # Where curvature is infinite, so is each coordinate that the normal has.
         size = np.where(axes[:, 1] == 0.0, 0.0, np.abs(rates[:, CURVATURE, None]))
-        bends: Floats = size * axes[:, 1]
+        bends: Floats = size * speed * speed * axes[:, 1]
         return bends
     with np.errstate(all="ignore"):
-        derivatives = _by_series(spans.series(places, order + 1))
-    derivatives[straight] = 0.0
+        derivatives = _by_series(spans.series(places, order + 1), speed)
+    derivatives[~axes[:, 1].any(axis=1)] = 0.0  # There it is straight.
     if not np.isfinite(derivatives).all() or np.isinf(rates[:, CURVATURE]).any():
-        raise BattenError(f"derivative {order} by distance is not defined where the curve stops")
+        raise BattenError(
+            f"derivative {order} by distance is not defined where the curve stops, "
+            "and too large for a float where it bends too sharply"
+        )
     return derivatives
 
 
-def _by_series(series: Floats) -> Floats:
-    """Apply d/ds = d/du / speed to Taylor series by u, until one term is left."""
+def _by_series(series: Floats, speed: float) -> Floats:
+    """Apply d/ds = speed * d/du / |velocity| to Taylor series by u, until one term is left."""
     velocity = _differentiate(series)
     size = np.linalg.norm(velocity[:, :1], axis=2, keepdims=True)
     square = _multiply(velocity / size, velocity / size).sum(axis=2, keepdims=True)
@@ -103,7 +105,7 @@ def _by_series(series: Floats) -> Floats:
         terms = ((0.5 * k - n) * square[:, k] * slowness[:, n - k] for k in range(1, n + 1))
         slowness[:, n] = sum(terms) / n
     while series.shape[1] > 1:
-        series = _multiply(_differentiate(series) / size, slowness)
+        series = _multiply(_differentiate(series) / (size / speed), slowness)
     return series[:, 0]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
+from batten.inputs import as_degree, as_floats, as_sequence
 
 if TYPE_CHECKING:
     from scipy.interpolate import BSpline
@@ -52,17 +53,31 @@ def from_scipy(spline: Any) -> tuple[Any, Any, int, bool]:
     if isinstance(spline, PPoly):
         spline = BPoly.from_power_basis(spline)
     if isinstance(spline, BPoly):
-        return *from_bezier_spans(spline.x, np.asarray(spline.c, dtype=float)), periodic
+        return *from_bezier_spans(spline.x, as_floats(spline.c, "the coefficients")), periodic
     if isinstance(spline, BSpline):
         knots, control, degree = spline.tck
-    elif isinstance(spline, tuple | list) and len(spline) == 3:
-        knots, control, degree = spline
-        if isinstance(control, list):  # `splprep` gives an array for each coordinate.
-            control = np.transpose(control)
-    else:
-        kinds = "a BSpline, a PPoly such as CubicSpline, a BPoly or a (t, c, k) tuple"
-        raise BattenError(f"expected {kinds}; got {type(spline).__name__}")
-    return knots, control[: len(knots) - degree - 1], degree, periodic
+        return knots, control[: len(knots) - degree - 1], degree, periodic
+    if isinstance(spline, tuple | list) and len(spline) == 3:
+        return *_from_tck(*spline), False
+    kinds = "a BSpline, a PPoly such as CubicSpline, a BPoly or a (t, c, k) tuple"
+    raise BattenError(f"expected {kinds}; got {type(spline).__name__}")
+
+
+def _from_tck(t: Any, c: Any, k: Any) -> tuple[Floats, Floats, int]:
+    """`BSpline.tck` has a row of `c` for each point, and `splprep` an array for each coordinate."""
+    knots, degree = as_sequence(t, "knots"), as_degree(k)
+    control, count = np.atleast_1d(as_floats(c, "control points")), len(knots) - degree - 1
+    fits = [count <= size <= len(knots) for size in control.shape]  # FITPACK pads to the knots.
+    if fits == [True, True] and not isinstance(c, np.ndarray):
+        if not isinstance(c[0], np.ndarray):
+            raise BattenError(
+                f"the rows of c, of shape {control.shape}, may be points or coordinates; pass an "
+                "array with a row for each point"
+            )
+        control = control.T
+    elif fits == [False, True]:
+        control = control.T
+    return knots, control[:count], degree
 
 
 def from_bezier_spans(breaks: Floats, points: Floats) -> tuple[Floats, Floats, int]:

@@ -18,6 +18,8 @@ from batten.inputs import as_positive, as_whole
 
 # A leg of the control polygon has a direction worth trusting when it is this many round-offs long.
 _LEAST_LEG = 1000.0
+# Curvature times speed. Past this, a bridge swings out so far that round-off hides its tangents.
+_SHARPEST = 1e8
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,10 @@ class _End:
         inwards = curve.control_points[:: -1 if self.last else 1]
         reach = np.linalg.norm(inwards - self.point, axis=1)
         leg = reach[np.argmax(reach >= min(_LEAST_LEG * floor, reach.max()))]
-        return floor * (2.0 * curve.degree / width) ** orders, floor * (2.0 / leg) ** orders
+        by_length = floor * (2.0 / leg) ** orders
+        if _bounded(self):  # The curvature vector swings with the tangent, and scales with the leg.
+            by_length[1] += 2.0 * by_length[0] * math.hypot(*self.bend)
+        return floor * (2.0 * curve.degree / width) ** orders, by_length
 
 
 def continuity(a: Curve, b: Curve, *, tolerance: float | None = None) -> Continuity:
@@ -140,11 +145,6 @@ def blend(
         raise BattenError(
             "the curves touch, so there is no gap to bridge; use join, or trim them back first"
         )
-    if order == 2 and not _bounded(end, start):
-        which = "start of the second" if _bounded(end) else "end of the first"
-        raise BattenError(
-            f"the curvature at the {which} curve is infinite; use order=1, or trim a little off"
-        )
     leaving = gap if start_scale is None else as_positive(start_scale, "start_scale")
     arriving = gap if end_scale is None else as_positive(end_scale, "end_scale")
     with np.errstate(all="ignore"):  # The constructor refuses what overflows.
@@ -155,6 +155,12 @@ def blend(
 
 def _lead(end: _End, speed: float, order: int) -> list[Floats]:
     """The Bézier points with which a bridge leaves an end, at a steady speed along its tangent."""
+    if order == 2 and not abs(speed) * math.hypot(*end.bend) <= _SHARPEST:
+        which = "end of the first" if end.last else "start of the second"
+        raise BattenError(
+            f"the curvature at the {which} curve is infinite, or as good as that for so long a "
+            "bridge; use order=1, or trim a little off"
+        )
     degree = 2 * order + 1
     step = speed / degree * end.tangent
     turn = speed * speed / (degree * (degree - 1)) * end.bend

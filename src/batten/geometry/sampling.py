@@ -12,7 +12,7 @@ from batten.geometry.carrying import node_distances
 from batten.geometry.chords import chord_places
 from batten.geometry.spacing import Spacing
 from batten.geometry.spans import Places
-from batten.inputs import as_whole, check_sample_count
+from batten.inputs import as_positive, as_whole, check_sample_count
 from batten.kernels.spacing import MAX_STEP, round_off_floor
 
 if TYPE_CHECKING:
@@ -43,6 +43,8 @@ def sample_places(
             "keep_nodes goes with max_step only: gaps between nodes cannot all be equal"
         )
     if spacing == "parameter":
+        if tolerance is not None:  # These samples are exact, and so meet any.
+            as_positive(tolerance, "tolerance")
         start, stop = curve.domain
         floor = round_off_floor(abs(start), abs(stop))
         nodes = curve.nodes - start if keep_nodes else None

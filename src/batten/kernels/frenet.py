@@ -81,8 +81,8 @@ def _describe(series: Floats, side: float, noise: float, axes: Floats, rates: Fl
         j += 1
         if j == terms:
             return
-        b = _reject(series[j], tangent)
-    _reject(series[j], tangent)  # Again: on a gentle bend the first leaves mostly round-off.
+        _reject(series[j], tangent)
+        b = _reject(series[j], tangent)  # Again: on a gentle bend, once leaves mostly round-off.
     _set_scaled(normal, series[j], (side if j & 1 else 1.0) / b)
     if i > 1:
         factor = j * (j - i) / (i * i) * (b / a) / a
