@@ -1,10 +1,12 @@
 """Parquet files in parts give what they give whole."""
 
+import io
 import os
 import signal
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +16,8 @@ import pytest
 
 import batten
 from batten.formats import parquet_parts
-from batten.jobs import streaming, tables
+from batten.formats.parquet import table_writer
+from batten.jobs import resampling, streaming, tables
 from tests.fleets import assert_same_lines, fleet_table, with_cell
 
 STREAM = "resample in.parquet --by id"
@@ -158,3 +161,24 @@ def test_streaming_needs_neither_dask_nor_pandas(cli):
     arguments = f"{STREAM} -n 3 -o out.parquet".split()
     subprocess.run([sys.executable, "-c", code, *arguments], check=True)
     assert pq.read_metadata("out.parquet").num_rows == 27
+
+
+def test_parquet_that_fails_in_a_pipe_has_no_footer():
+    stream, table = io.BytesIO(), fleet_table(3, scattered=False)
+    with suppress(KeyError), table_writer(stream, table.schema, "parquet", utc=False) as write:
+        write(table)
+        raise KeyError
+    assert stream.getvalue().startswith(b"PAR1")
+    with pytest.raises(pa.ArrowInvalid):
+        pq.read_table(stream)
+
+
+@pytest.mark.parametrize(("names", "cell"), [("x,y", ""), ("x,y", "inf"), ("lon,lat", "999")])
+@pytest.mark.parametrize("fewest", [2, 500])
+def test_a_bad_cell_of_text_skips_its_curve(cli, monkeypatch, names, cell, fewest):
+    monkeypatch.setattr(resampling, "FEWEST_CURVES", fewest)
+    Path("in.csv").write_text(f"van,{names}\na,0,0\nb,0,{cell}\na,1e-4,0\nb,1,1\nc,0,0\nc,0,1\n")
+    cli("resample in.csv --by van -n 2").fails(1, "line 3")
+    run = cli("resample in.csv --by van -n 2 --errors skip")
+    assert run.cells["curve"] == [*"aacc"]
+    assert [line[:25] for line in run.err] == ["note: skipped curve 'b': "]

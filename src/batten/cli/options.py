@@ -83,9 +83,10 @@ class Reading:
         str | None, _reading("NAME", "Points that come with batten, for FILE: haron-1 to haron-6.")
     ] = None
 
-    def features(self, file: str | None) -> "list[Feature]":
+    def features(self, file: str | None, *, lenient: bool = False) -> "list[Feature]":
         """The lines of a file, or of the example."""
-        from batten.formats.reading import read
+        from batten.formats.options import ReadOptions
+        from batten.formats.reading import read_with
         from batten.formats.registry import FORMATS
 
         if self.example is not None:
@@ -95,10 +96,9 @@ class Reading:
         if self.format is not None:
             with as_usage():
                 check_choice("--format", self.format, FORMATS)
+        own = {key: value for key, value in vars(self).items() if key not in ("example", "format")}
         with working("Reading"):
-            return read(
-                file, **{key: value for key, value in vars(self).items() if key != "example"}
-            )
+            return read_with(file, self.format, ReadOptions(**own, lenient=lenient))
 
     def _example(self, name: str, file: str | None) -> "Feature":
         from batten.examples import example
@@ -161,14 +161,14 @@ class Building:
 
 
 def load(
-    file: str | list[str] | None, reading: Reading, building: Building
+    file: str | list[str] | None, reading: Reading, building: Building, *, lenient: bool = False
 ) -> "tuple[list[Feature], Recipe]":
     """The lines of a file, or of several, that can be curves, and a recipe that suits them."""
     from batten.jobs.lines import usable_lines
 
     recipe = building.recipe()
     files = file if isinstance(file, list) else [file]
-    features = [feature for one in files for feature in reading.features(one)]
+    features = [feature for one in files for feature in reading.features(one, lenient=lenient)]
     with as_usage():
         recipe.check_suits(features)
     return usable_lines(features), recipe

@@ -84,7 +84,7 @@ def resample(
     if many.streams(file or "", reading, output, plot):
         many.stream(file or "", reading, output, building.recipe(), sampling)
         return
-    features, recipe = load(file, reading, building)
+    features, recipe = load(file, reading, building, lenient=skips.allowed)
     with as_usage():
         check_sampling_suits(features, sampling)
     picture = None

@@ -1,7 +1,7 @@
 """What a caller can say about a file, as readers and writers receive it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,8 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | int | None = None
+    lenient: bool = field(default=False, compare=False)
+    """A table's bad coordinates are read as they are, for a caller that skips their curves."""
 
 
 @dataclass(frozen=True)

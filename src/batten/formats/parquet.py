@@ -1,5 +1,6 @@
 """Parquet, through pyarrow."""
 
+import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, BinaryIO
@@ -53,8 +54,26 @@ def table_writer(
         return
     # A dictionary is slow to give up on floats, which seldom repeat.
     repeating = [one.name for one in schema if not pa.types.is_floating(one.type)]
-    with pq.ParquetWriter(stream, schema, use_dictionary=repeating) as writer:
-        yield writer.write_table
+    sink = _Sink(stream)
+    with pq.ParquetWriter(sink, schema, use_dictionary=repeating) as writer:
+        try:
+            yield writer.write_table
+        except BaseException:
+            sink.stream = io.BytesIO()  # In a pipe, the footer would make the file look whole.
+            raise
+
+
+class _Sink(io.RawIOBase):
+    """Writes to a stream that can be exchanged."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self.stream = stream
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        return self.stream.write(data)
 
 
 def from_arrow(arrow: Any) -> Table:

@@ -72,6 +72,8 @@ class Dataset:
 
     def survey(self, by: str, advance: Callable[[int], None]) -> Survey:
         """Read the ids and the integers."""
+        if isinstance(kind := self.schema.field(by).type, pa.BaseExtensionType):
+            raise BattenError(f"the ids in {by!r} are of type {kind}; make them numbers or text")
         integers = [one.name for one in self.schema if pa.types.is_integer(one.type)]
         tally, start = _Tally(), 0
         with_nulls, largest = set(), dict.fromkeys(integers, 0)

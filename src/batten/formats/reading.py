@@ -41,7 +41,12 @@ def read(
         sheet: A workbook's sheet, by name or number.
     """
     options = ReadOptions(columns, time, by, split_gap, delimiter, decimal, encoding, sheet)
-    source = load_source(path)
+    return read_with(path, format, options)
+
+
+def read_with(path: FilePath, format: str | None, options: ReadOptions) -> list[Feature]:
+    """`read`, with its options in a record."""
+    source, time = load_source(path), options.time
     try:
         chosen = format_to_read(source, format, options)
         _check_options(chosen, options)
@@ -64,5 +69,5 @@ def _timed(features: list[Feature], time: str | int) -> list[Feature]:
 
 def _check_options(chosen: Format, options: ReadOptions) -> None:
     for option, value in vars(options).items():
-        if value is not None and option not in (*chosen.options, "time"):
+        if value is not None and option not in (*chosen.options, "time", "lenient"):
             raise BattenError(f"{spelled(option)} has no meaning for {chosen.title}; leave it out")

@@ -7,7 +7,7 @@ through `to_space` of the points and `drape` it; every length and step is then o
 import numpy as np
 from numpy.typing import ArrayLike
 
-from batten.arrays import Floats
+from batten.arrays import Bools, Floats
 from batten.errors import BattenError
 from batten.geometry.curve import Curve
 from batten.geometry.interchange import from_bezier_spans
@@ -41,6 +41,12 @@ def to_space(degrees: ArrayLike) -> Floats:
     stretched = _RADII * east_north_up(degrees)[..., 2, :]
     points: Floats = _RADII * stretched / np.linalg.norm(stretched, axis=-1, keepdims=True)
     return points
+
+
+def to_space_or_nan(degrees: Floats) -> Floats:
+    """As `to_space`, but a row that is no place on Earth gives NaN."""
+    valid = _are_places(degrees)[:, None]
+    return np.where(valid, to_space(np.where(valid, degrees, 0.0)), np.nan)
 
 
 def to_degrees(points: ArrayLike) -> Floats:
@@ -88,7 +94,7 @@ def _checked(degrees: ArrayLike) -> Floats:
     if values.shape[-1:] != (2,):
         raise BattenError(f"expected pairs of longitude and latitude; got shape {values.shape}")
     pairs = values.reshape(-1, 2)
-    valid = np.isfinite(pairs[:, 0]) & (np.abs(pairs[:, 1]) <= LATITUDE_LIMIT)
+    valid = _are_places(pairs)
     if not valid.all():
         row = int(valid.argmin())
         raise BattenError(
@@ -96,6 +102,10 @@ def _checked(degrees: ArrayLike) -> Floats:
             "longitude comes first, then latitude from -90 to 90, both in degrees"
         )
     return values
+
+
+def _are_places(pairs: Floats) -> Bools:
+    return np.asarray(np.isfinite(pairs[:, 0]) & (np.abs(pairs[:, 1]) <= LATITUDE_LIMIT))
 
 
 def _lies_on_ground(curve: Curve, starts: Floats, stops: Floats) -> bool:

@@ -15,7 +15,7 @@ from batten.geometry import ground
 from batten.geometry.algebra import lengths_of
 from batten.geometry.segments import Segments
 from batten.jobs.carrying import Scale, carry_along
-from batten.jobs.lines import in_curve_space, in_degrees, with_columns
+from batten.jobs.lines import in_degrees, with_columns
 from batten.jobs.recipe import Recipe
 from batten.jobs.sampling import Sampling
 from batten.kernels.tolerances import default_tolerances
@@ -54,7 +54,7 @@ class Bundle:
         return Bundle(flat, Segments(offsets - offsets[0]), self.closed[first:stop])
 
     def expected_samples(self, sampling: Sampling) -> Floats:
-        """About how many each line will get; NaN if it has a bad point."""
+        """About how many each line will get; not finite if it has a bad point."""
         lengths: Floats = self.curves.reduce(np.add, self.chords)
         if step := sampling.step or sampling.max_step:
             return lengths / step
@@ -62,19 +62,15 @@ class Bundle:
 
     @cached_property
     def points(self) -> Floats:
-        """Where the curves are. A point that is not finite, or no place on Earth, is NaN."""
+        """Where the curves are."""
         points = self.flat.points
-        valid = np.isfinite(points).all(axis=1, keepdims=True)
-        if self.flat.geographic:
-            valid &= np.abs(points[:, 1:]) <= ground.LATITUDE_LIMIT
-            points = in_curve_space(replace(self.flat, points=np.where(valid, points, 0.0)))
-        return points if valid.all() else np.where(valid, points, np.nan)
+        return ground.to_space_or_nan(points) if self.flat.geographic else points
 
     @cached_property
     def chords(self) -> Floats:
         """To each point from the one before; to a line's first from its last, if it is closed."""
         points, curves = self.points, self.curves
-        with np.errstate(over="ignore"):
+        with np.errstate(over="ignore", invalid="ignore"):
             steps = curves.steps(points)
             steps[curves.firsts] = (points[curves.firsts] - points[curves.lasts]) * self.closed[
                 :, None

@@ -43,7 +43,8 @@ def note_spoilt_numbers(table: Table, roles: Roles) -> None:
                 )
 
 
-def checked_coordinate(table: Table, place: int) -> Floats:
+def coordinate(table: Table, place: int) -> Floats:
+    """NaN where a cell is not a number."""
     column = table.columns[place]
     if is_text(column):
         values = np.array([table.notation.number(cell) for cell in column.tolist()], dtype=float)
@@ -51,9 +52,14 @@ def checked_coordinate(table: Table, place: int) -> Floats:
         values = column.astype(np.float64, copy=False)
     else:
         values = np.full(len(column), np.nan)
+    return values
+
+
+def checked_coordinate(table: Table, place: int) -> Floats:
+    values = coordinate(table, place)
     if not (finite := np.isfinite(values)).all():
         row = int(finite.argmin())
-        cell = str(column[row])
+        cell = str(table.columns[place][row])
         fault = (
             "is empty or NaN" if cell in ("", "nan") else f"{cell[:40]!r} is not a finite number"
         )

@@ -33,10 +33,10 @@ def to_features(table: Table, options: ReadOptions) -> list[Feature]:
     roles = choose_columns(table.names, options, _numeric_places(table))
     if options.columns is None and not any(table.names):
         checks.note_row_counter(table, roles)
-    points = np.column_stack(
-        [checks.checked_coordinate(table, place) for place in roles.coordinates]
-    )
-    if roles.geographic:
+    lenient = options.lenient and roles.by is not None
+    coordinate = checks.coordinate if lenient else checks.checked_coordinate
+    points = np.column_stack([coordinate(table, place) for place in roles.coordinates])
+    if roles.geographic and not lenient:
         checks.check_degrees(table, roles, points)
     checks.note_spoilt_numbers(table, roles)
     return _split(table, roles, points, options.split_gap)

@@ -33,10 +33,10 @@ def step_lengths(points: Floats, *, geographic: bool) -> Floats:
     """The straight distance from each point to the next; in metres, if geographic."""
     if geographic:
         # Imported on use, since it brings in the kernels.
-        from batten.geometry.ground import to_space
+        from batten.geometry.ground import to_space_or_nan
 
-        points = to_space(points)
-    with np.errstate(over="ignore"):
+        points = to_space_or_nan(points)
+    with np.errstate(over="ignore", invalid="ignore"):
         steps = np.diff(points, axis=0)
         lengths: Floats = np.sqrt(np.einsum("ij,ij->i", steps, steps))
     return lengths
@@ -49,7 +49,7 @@ def check_gap(split_gap: object) -> None:
 
 def find_jumps(steps: Floats, ends: Bools) -> tuple[Ints, float]:
     """The steps inside a curve that are far longer than the usual one, and that usual length."""
-    inside = np.where(ends | np.isinf(steps), 0.0, steps)
+    inside = np.where(ends | ~np.isfinite(steps), 0.0, steps)
     moving = inside[inside > 0]
     if len(moving) < _FEWEST_STEPS:
         return np.empty(0, dtype=np.int64), 0.0
