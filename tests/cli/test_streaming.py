@@ -64,6 +64,15 @@ def test_text_ids_names_that_clash_and_csv(cli):
     assert_routes_agree(cli, "--step 3 --with distance", "csv")
 
 
+@pytest.mark.skipif(not hasattr(pa, "uuid"), reason="this pyarrow has no UUIDs")
+def test_uuids_as_ids(cli):
+    table = fleet_table(20, scattered=True)
+    ids = pa.array([number.to_bytes(16) for number in table["id"].to_pylist()], pa.uuid())
+    pq.write_table(table.set_column(0, "id", ids), "in.parquet")
+    assert_routes_agree(cli, "-n 3")
+    assert pq.read_table("parts.parquet")["curve"].type == pa.uuid()
+
+
 def test_near_and_far_points_on_the_ground(cli):
     table = fleet_table(20, scattered=True)
     scale = np.where(table["id"].to_numpy() % 4, 1e-5, 1e-2)
@@ -119,6 +128,7 @@ def test_what_cannot_be_streamed_is_refused(cli, monkeypatch):
     table = fleet_table(9, scattered=True)
     pq.write_table(table, "in.parquet")
     cli(f"{STREAM} -n 3 --errors ignore").fails(2, "--errors must be")
+    cli(f"{STREAM} -n 3 --angles yaw").fails(2, "--angles names")
     cli(f"{STREAM} -n 3 --workers 0").fails(2, "--workers must be")
     cli(f"{STREAM} -n 3 --workers 1 --scheduler 127.0.0.1:1").fails(2, "not both")
     cli(f"{STREAM} -n 3 --workers 2 -o out.svg").fails(2, "write only Parquet")
@@ -130,6 +140,7 @@ def test_what_cannot_be_streamed_is_refused(cli, monkeypatch):
         cli(f"{STREAM} -n 3 -o out.parquet").fails(1, "TMPDIR")
     pq.write_table(with_cell(table, "id", 41, None), "in.parquet")
     cli(f"{STREAM} -n 3").fails(1, "row 42 has no 'id'")
+    cli(f"{WHOLE} -n 3").fails(1, "row 42, column 1 ('id'): the row has no id")
     pq.write_table(table[:0], "in.parquet")
     cli(f"{STREAM} -n 3").fails(1, "no rows")
     Path("in.parquet").write_bytes(b"PAR1 and no more")

@@ -85,6 +85,7 @@ class Many:
                 sampling,
                 skips=skips,
                 progress=output.working,
+                checking=as_usage,
                 mapper=mapper,
             )
 

@@ -72,8 +72,6 @@ class Dataset:
 
     def survey(self, by: str, advance: Callable[[int], None]) -> Survey:
         """Read the ids and the integers."""
-        if isinstance(kind := self.schema.field(by).type, pa.BaseExtensionType):
-            raise BattenError(f"the ids in {by!r} are of type {kind}; make them numbers or text")
         integers = [one.name for one in self.schema if pa.types.is_integer(one.type)]
         tally, start = _Tally(), 0
         with_nulls, largest = set(), dict.fromkeys(integers, 0)
@@ -84,7 +82,7 @@ class Dataset:
                     f"row {start + missing + 1} has no {by!r}, so it belongs to no curve; "
                     "give it one, or drop the row"
                 )
-            tally.add(table[by].combine_chunks())
+            tally.add(_keys(table[by]))
             with_nulls |= {name for name in integers if table[name].null_count}
             largest = {
                 name: max(most, pc.max(table[name]).as_py() or 0) for name, most in largest.items()
@@ -124,7 +122,7 @@ class Dataset:
         with _spilling(), tempfile.TemporaryFile() as spill:
             with pa.ipc.new_file(spill, ranked) as writer:
                 for table in self._tables(self.schema.names, _PARTS_A_SPILL * PART_ROWS):
-                    ranks = pc.index_in(table[by], ids)
+                    ranks = pc.index_in(_keys(table[by]), ids)
                     table = table.append_column(ranked.field(-1), ranks)
                     for number, batch in _dealt(table, numbers[ranks.to_numpy()]):
                         writer.write_batch(batch)
@@ -169,6 +167,12 @@ class _Tally:
         counts = np.bincount(encoded.indices.to_numpy(), np.concatenate(self._counts))
         self._ids, self._counts = [encoded.dictionary], [counts.astype(np.int64)]
         return self._ids[0], self._counts[0]
+
+
+def _keys(ids: Any) -> Any:
+    """Ids that Arrow can hash: a UUID only as its bytes."""
+    array = ids.combine_chunks()
+    return array.storage if isinstance(array, pa.ExtensionArray) else array
 
 
 def _dealt(table: Any, numbers: Ints) -> Iterator[tuple[int, Any]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from heapq import nlargest
 from operator import itemgetter
 from pathlib import Path
@@ -25,7 +25,7 @@ from batten.jobs.loops import MOST_SUSPECTS, LoopNotes
 from batten.jobs.recipe import Recipe
 from batten.jobs.sampling import Sampling
 from batten.jobs.skipping import Skips
-from batten.jobs.tables import Field, TableJob, plan_job
+from batten.jobs.tables import Checking, Field, TableJob, plan_job
 from batten.jobs.times import is_stamp
 
 with needs_extra("tables", "Parquet"):
@@ -64,6 +64,7 @@ def resample_stream(
     *,
     skips: Skips,
     progress: Progress,
+    checking: Checking,
     mapper: Mapper = in_this_process,
 ) -> None:
     """Write the rows that `resample_features` would give. The file appears whole or not at all."""
@@ -71,12 +72,21 @@ def resample_stream(
     by = dataset.schema.names[find_column(dataset.schema.names, options.by, "by")]
     with progress("Finding the curves", dataset.rows) as advance:
         survey = dataset.survey(by, advance)
-    work = _plan(dataset.schema, survey, options, recipe, sampling, skip=skips.allowed)
+    types, stamps = _types(dataset.schema, survey)
+    count = len(survey.ids)
+    job = plan_job(
+        dataset.schema.names, types, options, recipe, sampling, stamps=stamps, checking=checking
+    )
+    if count < FEWEST_CURVES:
+        job = replace(job, together=False)
+    fields = job.fields + [Field(CURVE_COLUMN, job.roles.by, None)] * (count > 1)
+    schema = pa.schema([(one.name, _arrow_type(one, dataset.schema)) for one in fields])
+    work = _Work(job, schema, fields, types, skips.allowed)
     remarks = _Remarks(skips)
     with (
         progress("Resampling", dataset.rows * (1 + survey.scattered)) as advance,
         open_output(target) as stream,
-        table_writer(stream, work.schema, format, utc=work.job.like.geographic) as write,
+        table_writer(stream, schema, format, utc=job.like.geographic) as write,
         closing(dataset.parts(by, survey, advance)) as parts,
     ):
         for outcome in mapper(work, parts):
@@ -124,16 +134,8 @@ class _Work:
             done = piece.end
 
 
-def _plan(
-    schema: Any,
-    survey: Survey,
-    options: ReadOptions,
-    recipe: Recipe,
-    sampling: Sampling,
-    *,
-    skip: bool,
-) -> _Work:
-    """The types are those that the whole table would be read as, whatever a part holds."""
+def _types(schema: Any, survey: Survey) -> tuple[list[np.dtype[Any]], list[int]]:
+    """What the whole table would be read as, whatever a part holds; and where its stamps are."""
     types = [as_column(values).dtype for values in schema.empty_table().columns]
     stamps = []
     for place, name in enumerate(schema.names):
@@ -143,19 +145,7 @@ def _plan(
             types[place] = np.dtype(object)
         elif name in survey.largest and is_stamp(np.array([survey.largest[name]])):
             stamps.append(place)
-    count = len(survey.ids)
-    job = plan_job(
-        schema.names,
-        types,
-        options,
-        recipe,
-        sampling,
-        stamps=stamps,
-        together=count >= FEWEST_CURVES,
-    )
-    fields = job.fields + [Field(CURVE_COLUMN, job.roles.by, None)] * (count > 1)
-    result = pa.schema([(one.name, _arrow_type(one, schema)) for one in fields])
-    return _Work(job, result, fields, types, skip)
+    return types, stamps
 
 
 def _arrow_type(field: Field, source: Any) -> Any:

@@ -1,6 +1,7 @@
 """The main job on a table too large for a feature a curve, whoever holds it: Arrow or pandas."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from heapq import nlargest
 from itertools import pairwise
@@ -32,6 +33,9 @@ from batten.jobs.sampling import Sampling
 
 # Labels are not copied. Their row numbers are carried, under a name that no column has.
 _ROW = ""
+
+Checking = Callable[[], AbstractContextManager[object]]
+"""Goes around the checks of options, whose errors a front may tell apart from the data's."""
 
 
 class Field(NamedTuple):
@@ -138,7 +142,7 @@ def plan_job(
     sampling: Sampling,
     *,
     stamps: Sequence[int] = (),
-    together: bool = True,
+    checking: Checking = nullcontext,
 ) -> TableJob:
     """The job for columns of these names and types. Those at `stamps` hold nanoseconds."""
     names = ["" if name.isdecimal() else name for name in names]
@@ -159,8 +163,9 @@ def plan_job(
         axes=axes if all(axes) else (),
         time_column="" if roles.time is None else column_names(names, roles)[roles.time],
     )
-    recipe.check_suits([like])
-    check_sampling_suits([like], sampling)
+    with checking():
+        recipe.check_suits([like])
+        check_sampling_suits([like], sampling)
     if recipe.spline == "control-polygon" and carried:
         note_left_out(carried)
         like, carried = replace(like, columns={}), {}
@@ -175,7 +180,7 @@ def plan_job(
     for at, (name, place) in enumerate(carried.items(), len(axes)):
         dtype = _blended_type(types[place], stamp=place in stamps) if name in blended else None
         fields[at] = Field(titles[at], place, dtype)
-    together = together and roles.time is None and can_bundle(recipe, sampling)
+    together = roles.time is None and can_bundle(recipe, sampling)
     return TableJob(roles, _bare(like), blended, fields, recipe, sampling, together)
 
 

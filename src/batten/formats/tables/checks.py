@@ -70,6 +70,15 @@ def checked_coordinate(table: Table, place: int) -> Floats:
     return values
 
 
+def check_ids(table: Table, place: int) -> None:
+    ids = table.columns[place]
+    for row in np.flatnonzero(ids == "" if is_text(ids) else ids != ids)[:1].tolist():
+        raise BattenError(
+            f"{table.cell_place(row, place)}: the row has no id, so it belongs to no curve; "
+            "give it one, or drop the row"
+        )
+
+
 def check_degrees(table: Table, roles: Roles, points: Floats) -> None:
     for axis, (title, limit) in enumerate([("longitude", 360), ("latitude", 90)]):
         if (outside := abs(points[:, axis]) > limit).any():

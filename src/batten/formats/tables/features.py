@@ -38,6 +38,8 @@ def to_features(table: Table, options: ReadOptions) -> list[Feature]:
     points = np.column_stack([coordinate(table, place) for place in roles.coordinates])
     if roles.geographic and not lenient:
         checks.check_degrees(table, roles, points)
+    if roles.by is not None:
+        checks.check_ids(table, roles.by)
     checks.note_spoilt_numbers(table, roles)
     return _split(table, roles, points, options.split_gap)
 
