@@ -12,6 +12,7 @@ from batten.kernels.threads import thread_count
 from benchmarks.jobs import jobs_table
 from benchmarks.process import process_table
 from benchmarks.scaling import calls_table, growth_table
+from benchmarks.shape import shape_table
 from benchmarks.streaming import streaming_table
 
 DATA = Path(os.environ["BATTEN_TEST_DATA"]) if os.environ.get("BATTEN_TEST_DATA") else None
@@ -21,6 +22,7 @@ PARTS = {
     "growth": growth_table,
     "process": process_table,
     "streaming": streaming_table,
+    "shape": lambda: shape_table(DATA) if DATA else "The shape table needs real files.",
 }
 
 

@@ -48,10 +48,3 @@ def exchange(connection, route, question=None):
     body = question and json.dumps(question)
     connection.request("POST" if body else "GET", f"/api/{route}", body)
     return json.load(connection.getresponse())
-
-
-if __name__ == "__main__":
-    print(
-        f"{POINTS} points, {1 + len(OVERLAYS)} curves: {1000 * reply_seconds():.1f} ms a reply "
-        f"(goal: under {1000 * GOAL:.0f} ms)"
-    )

@@ -3,6 +3,7 @@
 import tracemalloc
 
 import batten
+from benchmarks import playground
 from benchmarks.inputs import walk
 from benchmarks.timing import against, duration, medians, new_table, ratio
 
@@ -51,4 +52,7 @@ def calls_table():
     ]:
         seconds = medians(call, rounds=3)[0] / repeats
         table.add_row(name, duration(seconds), against(duration(goal), seconds <= goal))
+    seconds, goal = playground.reply_seconds(), playground.GOAL
+    name = f"a drag in the playground, {playground.POINTS} points"
+    table.add_row(name, duration(seconds), against(duration(goal), seconds <= goal))
     return table

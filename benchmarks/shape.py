@@ -4,15 +4,13 @@ Each line is thinned at random, which leaves the gaps very uneven. A method's er
 square distance from the points left out to its curve through the points kept.
 """
 
-import os
-import sys
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from rich.console import Console
+from rich import box
 from rich.table import Table
 
 import batten
@@ -47,6 +45,7 @@ def shape_table(data_folder: str | Path) -> Table:
     errors.append(np.concatenate(errors))
     table = Table(
         "method",
+        box=box.MARKDOWN,
         title="Shape: distance to the points left out, as a share of chord's",
         caption=f"Geometric means over {len(errors[-1])} fits ({len(SEEDS)} seeds a line), "
         "without those that a method refused.",
@@ -98,9 +97,3 @@ def _error(kept: Floats, left_out: Floats, method: str, closed: bool) -> float:
     except batten.BattenError:
         return np.nan
     return float(np.sqrt(np.mean(curve.by_length().project(left_out).gap ** 2)))
-
-
-if __name__ == "__main__":
-    if "BATTEN_TEST_DATA" not in os.environ:
-        sys.exit("Set BATTEN_TEST_DATA to the folder of real files.")
-    Console().print(shape_table(os.environ["BATTEN_TEST_DATA"]))
