@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -109,7 +110,7 @@ def test_interruptions_give_no_traceback(cli, monkeypatch, error, status, said):
     def fail(*_arguments, **_options):
         raise error
 
-    monkeypatch.setattr("batten.formats.reading.read", fail)
+    monkeypatch.setattr("batten.formats.reading.read_source", fail)
     run = cli(f"{RESAMPLE} -n 5")
     assert (run.status, len(run.err)) == (status, bool(said))
     assert said in "".join(run.err)
@@ -155,6 +156,7 @@ def test_help_imports_nothing_heavy():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     assert "evenly spaced" in done.stdout
+    assert "<bool>" not in done.stdout
 
 
 def test_a_reader_that_leaves_ends_the_command_quietly():
@@ -165,3 +167,29 @@ def test_a_reader_that_leaves_ends_the_command_quietly():
     os.close(writing)
     assert done.returncode == 141
     assert [line for line in done.stderr.splitlines() if "compiling" not in line] == []
+
+
+def test_a_folder_is_no_output(cli):
+    cli(f"{RESAMPLE} -n 5 -o results/").fails(1, "it names a folder")
+
+
+def test_a_member_of_a_saved_file_is_not_called_an_option(cli):
+    Path("a.json").write_text(cli("fit waypoints.csv").out.replace('"degree": 3', '"degree": 16'))
+    cli("info a.json").fails(1, "a.json: curve 1: degree is 16")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="closes descriptors in a shell")
+def test_closed_streams_are_empty():
+    command = ["sh", "-c", '"$0" -m batten info - <&- >&-', sys.executable]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (1, "error: standard input is empty\n")
+
+
+def test_a_job_that_is_told_to_end_leaves_no_draft(cli, monkeypatch):
+    def write(*_):
+        if list(Path().glob(".batten-*")):
+            signal.raise_signal(signal.SIGTERM)
+
+    monkeypatch.setattr("batten.formats.delimited.write", write)
+    assert cli(f"{RESAMPLE} -n 5 -o a.csv").status == 130
+    assert [path.name for path in Path().iterdir()] == ["waypoints.csv"]

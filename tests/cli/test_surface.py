@@ -96,3 +96,10 @@ def test_exact_curves_are_lofted(cli):
 )
 def test_mistakes_get_one_line(cli, line, status, cause):
     cli(f"surface {line}").fails(status, cause)
+
+
+def test_a_saved_surface_can_be_piped(cli, monkeypatch):
+    saved = cli("surface grid.npy --to batten").out
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(saved.encode())))
+    piped = cli("surface - --mesh 4")
+    assert (piped.status, piped.out) == (0, cli("surface grid.npy --mesh 4").out)

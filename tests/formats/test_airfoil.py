@@ -82,5 +82,5 @@ def test_real_sections_are_written_as_selig(data, tmp_path, name, count):
 def test_what_the_format_cannot_hold(tmp_path):
     with pytest.raises(BattenError, match="one planar curve"):
         batten.write(tmp_path / "out.dat", [POINTS, POINTS])
-    with pytest.warns(BattenWarning, match="distance is left out"):
+    with pytest.warns(BattenWarning, match="leaves out distance"):
         batten.write(tmp_path / "out.dat", Feature(POINTS, columns={"distance": np.arange(4)}))

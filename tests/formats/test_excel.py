@@ -1,3 +1,4 @@
+import zipfile
 from datetime import datetime
 
 import numpy as np
@@ -58,3 +59,13 @@ def test_cells_far_apart_are_refused(tmp_path):
     workbook.save(tmp_path / "a.xlsx")
     with pytest.raises(BattenError, match="17,179,869,184 cells"):
         batten.read(tmp_path / "a.xlsx")
+
+
+def test_an_open_document_sheet(tmp_path):
+    cell = '<table:table-cell office:value-type="float" office:value="{}"/>'.format
+    rows = "".join(f"<table:table-row>{cell(x)}{cell(y)}</table:table-row>" for x, y in POINTS)
+    with zipfile.ZipFile(tmp_path / "a.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="A">{rows}</table:table>')
+    assert_array_equal(batten.read(tmp_path / "a.ods")[0].points, POINTS)

@@ -228,3 +228,13 @@ def test_resampled_ice_sheets_are_the_same_on_a_map(data, written):
     before, after = shapes(written(rings)), shapes(written([resampled(ring) for ring in rings]))
     assert shapely.is_valid(after).all()
     assert shapely.hausdorff_distance(before, after).max() < 0.1
+
+
+def test_points_in_space_come_back_in_space(tmp_path):
+    upright = np.array([[1.0, 2.0, 0.0], [1.0, 2.0, 5.0]])
+    level = Feature(np.eye(2), columns={"elevation": np.array([7.0, 8.0])})
+    batten.write(tmp_path / "a.geojson", [upright, level])
+    first, second = batten.read(tmp_path / "a.geojson")
+    assert_array_equal(first.points, upright)
+    assert_array_equal(second.points, level.points)
+    assert (list(first.columns), list(second.columns)) == ([], ["elevation"])

@@ -214,3 +214,11 @@ def test_random_damage_raises_nothing_but_batten_errors(name, file, rng):
         file.write_text(damaged(text, rng))
         opened += opens(file)
     assert 0 < opened < 200
+
+
+def test_the_members_may_be_in_any_order(file):
+    curve = quarter_circle()
+    batten.save(curve, file)
+    backwards = json.loads(file.read_text(), object_pairs_hook=lambda pairs: dict(pairs[::-1]))
+    file.write_text(json.dumps(backwards))
+    assert definition(batten.read(file)[0].curve) == definition(curve)

@@ -1,8 +1,9 @@
 """The list of commands."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from batten import __version__
 from batten.cli.compare import compare
@@ -26,13 +27,32 @@ COMMANDS = (
     play,
 )
 
+
+def _as_switch(option: TyperOption | None) -> TyperOption | None:
+    """Typer would show its own `--help` as taking a `<bool>`."""
+    if option is not None:
+        option.metavar = ""
+    return option
+
+
+class _Command(TyperCommand):
+    def get_help_option(self, ctx: Any) -> TyperOption | None:
+        return _as_switch(super().get_help_option(ctx))
+
+
+class _Group(TyperGroup):
+    def get_help_option(self, ctx: Any) -> TyperOption | None:
+        return _as_switch(super().get_help_option(ctx))
+
+
 app = typer.Typer(
+    cls=_Group,
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for function in COMMANDS:
-    app.command()(command(function))
+    app.command(cls=_Command)(command(function))
 
 
 def _show_version(asked: bool) -> None:

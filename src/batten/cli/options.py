@@ -13,6 +13,8 @@ from batten.errors import check_choice
 
 if TYPE_CHECKING:
     from batten.formats.feature import Feature
+    from batten.formats.options import ReadOptions
+    from batten.formats.source import Source
     from batten.jobs.recipe import Recipe
 
 File = Annotated[
@@ -85,20 +87,32 @@ class Reading:
 
     def features(self, file: str | None, *, lenient: bool = False) -> "list[Feature]":
         """The lines of a file, or of the example."""
-        from batten.formats.options import ReadOptions
-        from batten.formats.reading import read_with
-        from batten.formats.registry import FORMATS
-
         if self.example is not None:
             return [self._example(self.example, file)]
+        return self.features_in(self.source(file), lenient=lenient)
+
+    def source(self, file: str | None) -> "Source":
+        from batten.formats.registry import FORMATS
+        from batten.formats.source import load_source
+
         if file is None:
             raise UsageError("name a FILE to read, or - for standard input")
         if self.format is not None:
             with as_usage():
                 check_choice("--format", self.format, FORMATS)
-        own = {key: value for key, value in vars(self).items() if key not in ("example", "format")}
+        return load_source(file)
+
+    def features_in(self, source: "Source", *, lenient: bool = False) -> "list[Feature]":
+        from batten.formats.reading import read_source
+
         with working("Reading"):
-            return read_with(file, self.format, ReadOptions(**own, lenient=lenient))
+            return read_source(source, self.format, self.options(lenient=lenient))
+
+    def options(self, *, lenient: bool = False) -> "ReadOptions":
+        from batten.formats.options import ReadOptions
+
+        own = {key: value for key, value in vars(self).items() if key not in ("example", "format")}
+        return ReadOptions(**own, lenient=lenient)
 
     def _example(self, name: str, file: str | None) -> "Feature":
         from batten.examples import example
@@ -151,13 +165,13 @@ class Building:
     def recipe(self) -> "Recipe":
         from batten.jobs.recipe import Recipe
 
-        fields = dict(vars(self))
-        fields["start_tangent"] = numbers(self.start_tangent, "--start-tangent")
-        fields["end_tangent"] = numbers(self.end_tangent, "--end-tangent")
+        values = dict(vars(self))
+        values["start_tangent"] = numbers(self.start_tangent, "--start-tangent")
+        values["end_tangent"] = numbers(self.end_tangent, "--end-tangent")
         if self.knots is not None and "," in self.knots:
-            fields["knots"] = numbers(self.knots, "--knots")
+            values["knots"] = numbers(self.knots, "--knots")
         with as_usage():
-            return Recipe(**fields)
+            return Recipe(**values)
 
 
 def load(

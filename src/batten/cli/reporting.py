@@ -1,7 +1,9 @@
 """What the user is told, and the exit status."""
 
 import os
+import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -44,7 +46,7 @@ def show(text: str) -> None:
 def exit_status(run: Callable[[], int | None]) -> int:
     """Run a command, with its warnings as notes and any failure as one line."""
     try:
-        with warnings.catch_warnings():
+        with _interruptible(), warnings.catch_warnings():
             warnings.simplefilter("always", BattenWarning)
             warnings.showwarning = _once_each()
             status = run()
@@ -84,6 +86,19 @@ def noting_compilation() -> Iterator[None]:
     event.Listener.register(Listener)
     with event.install_listener("numba:compile", Listener()):
         yield
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """A long job is often ended by SIGTERM, which should tidy up as Ctrl-C does."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
 
 
 def _once_each() -> Callable[..., None]:

@@ -1,9 +1,6 @@
 """`batten resample` on Parquet files of any size."""
 
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -65,12 +62,11 @@ class Many:
     def stream(
         self, file: str, reading: Reading, output: Output, recipe: "Recipe", sampling: "Sampling"
     ) -> None:
-        from batten.formats.options import ReadOptions
         from batten.jobs.streaming import Mapper, in_this_process, resample_stream
 
         skips = self.skips()
         self._check(Path(file), output)
-        with _interruptible(), ExitStack() as stack:
+        with ExitStack() as stack:
             mapper: Mapper = in_this_process
             if self.workers is not None or self.scheduler is not None:
                 from batten.jobs.cluster import cluster_mapper
@@ -80,7 +76,7 @@ class Many:
                 Path(file),
                 output.output,
                 output.format_name,
-                ReadOptions(reading.columns, reading.time, reading.by),
+                reading.options(),
                 recipe,
                 sampling,
                 skips=skips,
@@ -101,16 +97,3 @@ class Many:
             raise UsageError(
                 f"the next run would read {output.output} too; write it outside {source}"
             )
-
-
-@contextmanager
-def _interruptible() -> Iterator[None]:
-    """A long job is often ended by SIGTERM, which should tidy up as Ctrl-C does."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)

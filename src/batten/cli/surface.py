@@ -141,20 +141,19 @@ def surface(
     file: SectionsFile = None, *, output: SurfaceOutput, skin: Skin, reading: Reading
 ) -> None:
     """Skin a grid of points or a row of sections, and write the mesh."""
-    from batten.formats.saved import holds_surface, load
-    from batten.geometry.surface import Surface
+    from batten.formats.saved import surface_in
 
     skinning = skin.skinning()
     if reading.time is not None:
         raise UsageError("--time does not go with a surface, which has no times")
     output.check()
-    saved = load(file) if file is not None and holds_surface(file) else None
-    if isinstance(saved, Surface):
+    source = reading.source(file) if reading.example is None else None
+    if source and (saved := surface_in(source)) is not None:
         if skin != Skin() or reading != Reading():
             raise UsageError("a saved surface is not refitted; give only options for the output")
         output.write(saved)
         return
-    features = reading.features(file)
+    features = reading.features_in(source) if source else reading.features(file)
     with working("Fitting"):
         fitted = skinning.surface(features)
     output.write(fitted)

@@ -80,7 +80,7 @@ def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) 
     if len(features) > 1 or section.points.shape[1] != 2 or section.geographic:
         raise BattenError("an airfoil file holds one planar curve; write these as .csv or .txt")
     if section.columns:
-        warn(f"an airfoil file has only x and y, so {', '.join(section.columns)} is left out")
+        warn(f"an airfoil file has only x and y, and leaves out {', '.join(section.columns)}")
     title = " ".join(section.name.split())
     if not title or _numbers(title):
         title = f"airfoil {title}".strip()

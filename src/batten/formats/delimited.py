@@ -52,7 +52,7 @@ def parse_lines(lines: Sequence[str], options: ReadOptions, *, unit: str = "line
         return f"{unit} {body.line_number(lines, layout, row)}"
 
     raw: Sequence[body.RawColumn] = body.split_quickly(
-        lines, layout, floats=options.decimal != ","
+        lines, layout, numbers=options.decimal != ","
     ) or body.split_carefully(lines, layout)
     if options.decimal is None:
         notation = find_notation([one if isinstance(one, list) else [] for one in raw], place)

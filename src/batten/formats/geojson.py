@@ -43,10 +43,11 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
         try:
             for path, positions, ring in _lines(_geometry(record), (), leftovers):
                 table = _as_table(positions, path)
-                if is_line(table[:, :2]):
+                dimension = _dimension(table, record, document)
+                if is_line(table[:, :dimension]):
                     lines.add((index, path))
                     place = Place(document, records, index, path, lines)
-                    features.append(_feature(table, record, place, ring=ring))
+                    features.append(_feature(table, dimension, place, ring=ring))
                 else:
                     leftovers["one-point line" if len(table) else "empty line"] += 1
         except BattenError as error:
@@ -130,10 +131,17 @@ def _is_position(position: Any) -> bool:
     )
 
 
-def _feature(table: Floats, record: Json, place: Place, *, ring: bool) -> Feature:
+def _dimension(table: Floats, record: Json, document: Json) -> int:
+    """The third number is an elevation, unless batten has marked it as a coordinate."""
+    marked = document.get("planar") is True and record.get("dimension") == 3
+    return 3 if marked and not np.isnan(table[:, 2]).any() else 2
+
+
+def _feature(table: Floats, dimension: int, place: Place, *, ring: bool) -> Feature:
+    record = place.records[place.record]
     properties = record.get("properties") or {}
-    beyond = {"elevation": table[:, 2], "measure": table[:, 3]}
-    columns = {name: values for name, values in beyond.items() if not np.isnan(values).all()}
+    beyond = [("elevation", table[:, 2]), ("measure", table[:, 3])][dimension - 2 :]
+    columns = {name: values for name, values in beyond if not np.isnan(values).all()}
     for name, values in read_columns(properties, place.path, len(table)).items():
         if values is None:
             warn(
@@ -142,9 +150,9 @@ def _feature(table: Floats, record: Json, place: Place, *, ring: bool) -> Featur
             )
         else:
             columns[name] = values
-    count = len(table) - (ring and np.array_equal(table[0, :2], table[-1, :2]))
+    count = len(table) - (ring and np.array_equal(table[0, :dimension], table[-1, :dimension]))
     return Feature(
-        table[:count, :2].copy(),
+        table[:count, :dimension].copy(),
         name=name_of(record),
         closed=ring,
         columns={name: values[:count].copy() for name, values in columns.items()},

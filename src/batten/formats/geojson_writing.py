@@ -153,7 +153,9 @@ def _new_record(feature: Feature) -> Json:
     geometry: Json = {"type": "LineString", "coordinates": line}
     if ring:
         geometry = {"type": "Polygon", "coordinates": [line]}
-    return _finished({"type": "Feature"}, geometry, feature)
+    # The third number would otherwise be read back as an elevation, which adds no length.
+    marks = {"dimension": 3} if feature.points.shape[1] == 3 else {}
+    return _finished({"type": "Feature", **marks}, geometry, feature)
 
 
 def _closed_up(feature: Feature) -> Feature:

@@ -24,21 +24,25 @@ def open_output(path: FilePath) -> Iterator[BinaryIO]:
     A failure of the system is a `BattenError`, but for a reader that leaves: `BrokenPipeError`.
     """
     file = as_path(path)
+    standard = os.fspath(path) in _STANDARD_OUTPUT
+    name = "standard output" if standard else os.fspath(path)
+    if name.endswith(("/", os.sep)):
+        raise BattenError(f"cannot write {name}: it names a folder, not a file")
     try:
-        with _standard_output() if os.fspath(path) in _STANDARD_OUTPUT else _open(file) as stream:
+        with _standard_output() if standard else _open(file) as stream:
             yield stream
     except BrokenPipeError:
         raise
     except OSError as error:
         missing = isinstance(error, FileNotFoundError) and not file.parent.exists()
         cause = f"there is no folder {file.parent}" if missing else cause_of(error)
-        raise BattenError(f"cannot write {os.fspath(path)}: {cause}") from error
+        raise BattenError(f"cannot write {name}: {cause}") from error
 
 
 @contextmanager
 def _standard_output() -> Iterator[BinaryIO]:
     if not hasattr(sys.stdout, "buffer"):
-        raise OSError("standard output takes only text here; name a file")
+        raise OSError("it takes only text here; name a file")
     sys.stdout.flush()
     yield sys.stdout.buffer
     sys.stdout.buffer.flush()

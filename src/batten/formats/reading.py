@@ -7,7 +7,7 @@ from batten.errors import BattenError
 from batten.formats.feature import Feature
 from batten.formats.options import ReadOptions, spelled
 from batten.formats.registry import Format, format_to_read
-from batten.formats.source import FilePath, load_source
+from batten.formats.source import FilePath, Source, load_source
 
 
 def read(
@@ -41,12 +41,12 @@ def read(
         sheet: A workbook's sheet, by name or number.
     """
     options = ReadOptions(columns, time, by, split_gap, delimiter, decimal, encoding, sheet)
-    return read_with(path, format, options)
+    return read_source(load_source(path), format, options)
 
 
-def read_with(path: FilePath, format: str | None, options: ReadOptions) -> list[Feature]:
-    """`read`, with its options in a record."""
-    source, time = load_source(path), options.time
+def read_source(source: Source, format: str | None, options: ReadOptions) -> list[Feature]:
+    """As `read`, for an input that is loaded already."""
+    time = options.time
     try:
         chosen = format_to_read(source, format, options)
         _check_options(chosen, options)

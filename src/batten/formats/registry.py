@@ -61,7 +61,11 @@ _GEOJSON = (
     r'"(Feature|(Feature|Geometry)Collection|(Multi)?(Point|LineString|Polygon))"'
 )
 _DXF = r"AutoCAD Binary DXF|\s*(?:999[ \t]*[\r\n]+[^\r\n]*+\s+)*+0\s+SECTION\s"
-_SAVED = r'\s*\{\s*"batten"\s*:\s*[^\s\[]'
+# A tool that rewrites JSON may put the members in another order.
+_SAVED = (
+    r'(?s)\s*\{\s*(?:"batten"\s*:\s*[^\s\[]'
+    r'|"(?:curves|surface)"\s*:[\s\[]*+\{.*?"(?:knots|control_points)"\s*:)'
+)
 _JSON = r'\s*(?:\[\s*[\[{]|\{\s*")'
 
 # The first signature that matches wins, so a special kind of JSON stands before plain JSON.

@@ -4,7 +4,6 @@ import json
 import os
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any, BinaryIO
 
 from batten.errors import BattenError
@@ -15,12 +14,14 @@ from batten.formats.json_text import load_json
 from batten.formats.options import ReadOptions, WriteOptions
 from batten.formats.output import open_output
 from batten.formats.saved_values import Json, as_record
-from batten.formats.source import FilePath, Source, as_path, load_source
+from batten.formats.source import FilePath, Source, load_source
 from batten.geometry.curve import Curve
 from batten.geometry.grids import naming
 from batten.geometry.surface import Surface
 
 VERSION = 1
+
+_SURFACE_START = re.compile(r'\s*\{\s*(?:"batten"\s*:[^,]*,\s*)?"surface"\s*:\s*\{')
 
 
 def save(curve: Curve | Surface, path: FilePath) -> None:
@@ -52,21 +53,21 @@ def load(path: FilePath) -> Curve | Surface:
     return content[0].curve
 
 
-def holds_surface(path: FilePath) -> bool:
-    """Whether a file starts as a saved surface does. A stream would be used up, so it does not."""
-    file = as_path(path)
-    with suppress(OSError):
-        if file.is_file():
-            with file.open("rb") as stream:
-                head = head_of(stream.read(1 << 16))
-            return bool(re.match(r'\s*\{\s*"batten"\s*:[^,]*,\s*"surface"', head))
-    return False
+def surface_in(source: Source) -> Surface | None:
+    """The surface, if the input is a saved one."""
+    if not _SURFACE_START.match(head_of(source.data)):
+        return None
+    with naming(source.name):
+        content = _content(load_json(source.data))
+    return content if isinstance(content, Surface) else None
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
     content = _content(load_json(source.data, options.encoding))
     if isinstance(content, Surface):
-        raise BattenError("it holds a surface, not curves; open it with batten.load")
+        raise BattenError(
+            "it holds a surface, not curves; open it with batten surface, or batten.load"
+        )
     return content
 
 

@@ -1,13 +1,15 @@
 """The rows of a text table to columns: by NumPy's reader where it can, else line by line."""
 
+import re
+import warnings
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 
-from batten.arrays import Floats
+from batten.arrays import Floats, Ints
 from batten.errors import BattenError
-from batten.formats.tables.cells import POINT
+from batten.formats.tables.cells import POINT, Column
 from batten.formats.tables.layout import Layout
 from batten.formats.tables.lines import (
     BLANKS,
@@ -17,15 +19,17 @@ from batten.formats.tables.lines import (
     without_empty_end,
 )
 
-RawColumn = Floats | list[str]
+RawColumn = Floats | Ints | list[str]
 
-_ROWS_TO_TELL_FLOATS = 20
+_ROWS_TO_TELL_KINDS = 20
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_LEADING_ZERO = re.compile(r"0(?<![\w.:+-]0)\d")
 
 
-def split_quickly(lines: Sequence[str], layout: Layout, *, floats: bool) -> list[RawColumn] | None:
+def split_quickly(lines: Sequence[str], layout: Layout, *, numbers: bool) -> list[RawColumn] | None:
     """The columns of a regular table; None if it needs `split_carefully`, which gives the same.
 
-    With `floats`, columns that plainly hold decimals come back as numbers.
+    With `numbers`, columns that plainly hold decimals or integers come back as such.
     """
     rows = lines[layout.start : layout.stop]
     text, delimiter = "\n".join(rows), layout.shape.delimiter
@@ -35,22 +39,16 @@ def split_quickly(lines: Sequence[str], layout: Layout, *, floats: bool) -> list
     if quoted and (text.count('"') % 2 or ' "' in text or delimiter == BLANKS):
         return None
     commas_in_cells = quoted if delimiter == "," else "," in text
-    kinds = _column_kinds(lines, layout, floats=floats and not commas_in_cells)
-    try:
-        records = np.loadtxt(
-            rows,
-            dtype=[("", kind) for kind in kinds],
-            delimiter=None if delimiter == BLANKS else delimiter,
-            comments=None,
-            quotechar='"',
-            ndmin=1,
-        )
-    except ValueError:
-        return None
-    if quoted and len(records) != len(rows):
+    kinds = _column_kinds(lines, layout, numbers=numbers and not commas_in_cells)
+    records = None
+    if np.int64 in kinds and not _LEADING_ZERO.search(text):  # 007 is a label.
+        records = _load(rows, delimiter, kinds)
+    if records is None:
+        records = _load(rows, delimiter, [object if one is np.int64 else one for one in kinds])
+    if records is None or (quoted and len(records) != len(rows)):
         return None
     fields = [records[name] for name in records.dtype.names or ()]
-    columns = [one if one.dtype == float else list(map(str.strip, one.tolist())) for one in fields]
+    columns = [one if one.dtype != object else list(map(str.strip, one.tolist())) for one in fields]
     # An empty cell here may be a whole row of them, which is no row.
     first = columns[layout.shape.numeric[0]]
     return None if isinstance(first, list) and not all(first) else columns
@@ -69,16 +67,32 @@ def line_number(lines: Sequence[str], layout: Layout, row: int) -> int:
     return next(islice(_numbered_rows(lines, layout), row, None))[0]
 
 
-def _column_kinds(lines: Sequence[str], layout: Layout, *, floats: bool) -> list[type]:
-    rows = [cells for _, cells in islice(_numbered_rows(lines, layout), _ROWS_TO_TELL_FLOATS)]
-    return [
-        float if floats and any("." in cell for cell in cells) and _are_numbers(cells) else object
-        for cells in zip(*rows, strict=True)
-    ]
+def _load(rows: Sequence[str], delimiter: str, kinds: list[type]) -> Column | None:
+    try:
+        # Older NumPy only warns as it cuts 1.5 down to an integer.
+        with warnings.catch_warnings(action="error", category=DeprecationWarning):
+            return np.loadtxt(
+                rows,
+                dtype=[("", kind) for kind in kinds],
+                delimiter=None if delimiter == BLANKS else delimiter,
+                comments=None,
+                quotechar='"',
+                ndmin=1,
+            )
+    except (ValueError, DeprecationWarning):
+        return None
 
 
-def _are_numbers(cells: Sequence[str]) -> bool:
-    return POINT.numbers(cells) is not None
+def _column_kinds(lines: Sequence[str], layout: Layout, *, numbers: bool) -> list[type]:
+    rows = [cells for _, cells in islice(_numbered_rows(lines, layout), _ROWS_TO_TELL_KINDS)]
+    return [_kind(cells) if numbers else object for cells in zip(*rows, strict=True)]
+
+
+def _kind(cells: Sequence[str]) -> type:
+    if all(map(_INTEGER.fullmatch, cells)):
+        return np.int64
+    decimals = any("." in cell for cell in cells) and POINT.numbers(cells) is not None
+    return float if decimals else object
 
 
 def _numbered_rows(lines: Sequence[str], layout: Layout) -> Iterator[tuple[int, list[str]]]:

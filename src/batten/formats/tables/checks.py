@@ -1,5 +1,7 @@
 """What may be wrong with the cells of a table, and where."""
 
+import re
+
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
@@ -11,6 +13,8 @@ from batten.formats.tables.columns import Roles
 from batten.formats.tables.table import Table
 
 _ROWS_TO_JUDGE_BY = 100
+_DRESSED_DECIMAL = re.compile(r"[($€£]?[+-]?\d+[.,]\d+(?:[)%-]| ?°[CF]?| [^\W\d][\w/]{0,4})")
+_CLOCK_TIME = re.compile(r"(?:.{6,20}[ T])?\d\d?:\d\d:\d\d(?:[.,]\d+)?(?: ?[AP]M|Z)?")
 
 
 def note_row_counter(table: Table, roles: Roles) -> None:
@@ -25,14 +29,18 @@ def note_row_counter(table: Table, roles: Roles) -> None:
         )
 
 
-def note_spoilt_numbers(table: Table, roles: Roles) -> None:
-    """Decimals with a word among them are measurements with a slip, rather than labels."""
+def note_values_kept_as_text(table: Table, roles: Roles) -> None:
+    """Text is not interpolated, which matters where it was meant as measurements or as times."""
     for place, column in enumerate(table.columns):
         if not is_text(column) or place in roles.coordinates or place == roles.by:
             continue
         cells = column[:_ROWS_TO_JUDGE_BY].tolist()
-        decimals = sum(table.notation.decimal in cell and is_number(cell) for cell in cells)
-        if 2 * decimals > len(cells):
+        if place != roles.time and all(map(_CLOCK_TIME.fullmatch, cells)):
+            warn(
+                f"{table.cell_place(0, place)}: {cells[0]!r} is kept as text; to be read as "
+                "times, the whole column must be written as 2024-05-01T12:00:00"
+            )
+        elif 2 * sum(_is_decimal(cell, table.notation.decimal) for cell in cells) > len(cells):
             words = (
                 row for row, cell in enumerate(column) if table.notation.numbers([cell]) is None
             )
@@ -41,6 +49,11 @@ def note_spoilt_numbers(table: Table, roles: Roles) -> None:
                     f"{table.cell_place(row, place)}: {str(column[row])[:40]!r} is not a number, "
                     "so the whole column is kept as text"
                 )
+
+
+def _is_decimal(cell: str, mark: str) -> bool:
+    """Also with a unit, or with a sign as accountants write it."""
+    return mark in cell and (is_number(cell) or bool(_DRESSED_DECIMAL.fullmatch(cell)))
 
 
 def coordinate(table: Table, place: int) -> Floats:

@@ -40,7 +40,7 @@ def to_features(table: Table, options: ReadOptions) -> list[Feature]:
         checks.check_degrees(table, roles, points)
     if roles.by is not None:
         checks.check_ids(table, roles.by)
-    checks.note_spoilt_numbers(table, roles)
+    checks.note_values_kept_as_text(table, roles)
     return _split(table, roles, points, options.split_gap)
 
 

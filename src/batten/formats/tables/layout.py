@@ -11,6 +11,7 @@ from batten.formats.tables.header import RULER, find_header, note_role, numbers_
 from batten.formats.tables.lines import (
     has_content,
     split_cells,
+    without_comment_mark,
     without_empty_end,
 )
 from batten.formats.tables.names import names_coordinates
@@ -63,17 +64,26 @@ def _find_stop(lines: Sequence[str], shape: RowShape) -> int:
 
 def _find_start(lines: Sequence[str], shape: RowShape, stop: int) -> int:
     """The first sound row, or the damaged ones right above it, which must not pass for a title."""
+    opening, _ = next(_split(lines, shape, range(stop)))
+    if opening + 1 < stop and _is_numbered_header(lines, opening, shape):
+        return opening + 1
     rows = _split(lines, shape, range(stop))
     start = next((index for index, cells in rows if shape.is_sound(cells)), stop - 1)
     for index, cells in _split(lines, shape, range(start)[::-1]):
         if without_empty_end(cells) == [str(stop - start)] and shape.width > 1:
             break  # The count of rows, as some programs write it.
-        if numbers_the_columns(cells) or names_coordinates(cells) or RULER.fullmatch(lines[index]):
+        if names_coordinates(cells) or RULER.fullmatch(lines[index]):
             break
         if not shape.is_row(cells):
             if shape.may_be_row(cells) and any(map(is_number, cells)):
                 note_role(lines, index, "a title or a header, not for a point")
             break
         start = index
-    headed = start + 1 < stop and numbers_the_columns(split_cells(lines[start], shape.delimiter))
-    return start + headed
+    return start
+
+
+def _is_numbered_header(lines: Sequence[str], index: int, shape: RowShape) -> bool:
+    """Below the names of coordinates, `,0,1` is no header but a row with an empty cell."""
+    comments = (split_cells(without_comment_mark(line), shape.delimiter) for line in lines[:index])
+    cells = split_cells(lines[index], shape.delimiter)
+    return numbers_the_columns(cells) and not any(map(names_coordinates, comments))
