@@ -182,3 +182,15 @@ def test_info_on_many_curves_shows_the_longest_and_the_total(cli):
     assert [line.split()[0] for line in lines[1:31]] == [str(n) for n in range(71, 101)]
     assert lines[31].startswith("and 70 shorter")
     assert lines[-2:] == ["length  5050", "bounds  0 to 100, 1 to 100"]
+
+
+@pytest.mark.parametrize("command", ["fit", "resample -n 9"])
+def test_a_drawing_can_be_turned_over(cli, command):
+    (note,) = cli(f"{command} waypoints.csv -o plain.svg").err
+    assert "--flip-y" in note
+    assert cli(f"{command} waypoints.csv -o over.svg --flip-y").err == []
+    assert cli("fit over.svg -o back.dxf --flip-y").err == []
+    plain, over, back = (batten.read(one)[0].curve for one in ("plain.svg", "over.svg", "back.dxf"))
+    assert_allclose(over.resample(20), plain.resample(20) * [1, -1], atol=1e-8)
+    assert_allclose(back.resample(20), plain.resample(20), atol=1e-8)
+    cli(f"{command} waypoints.csv -o a.csv --flip-y").fails(2, "--flip-y is for SVG and DXF")

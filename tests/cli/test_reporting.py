@@ -193,3 +193,17 @@ def test_a_job_that_is_told_to_end_leaves_no_draft(cli, monkeypatch):
     monkeypatch.setattr("batten.formats.delimited.write", write)
     assert cli(f"{RESAMPLE} -n 5 -o a.csv").status == 130
     assert [path.name for path in Path().iterdir()] == ["waypoints.csv"]
+
+
+def test_values_that_overflow_are_carried_without_remark(cli):
+    rows = "0,0,inf,0,0,0,1\n1,1,inf,1e200,0,0,1\n2,0,1,0,0,0,1\n"
+    Path("a.csv").write_text(f"x,y,yaw,qx,qy,qz,qw\n{rows}")
+    run = cli("resample a.csv -n 5")
+    assert (run.err, run.cells["yaw"][-1], run.cells["qw"][-1]) == ([], "1.0", "1.0")
+
+
+def test_a_saved_time_column_must_be_there(cli):
+    Path("a.csv").write_text("x,y,t\n0,0,0\n1,1,2\n")
+    saved = cli("fit a.csv --time t").out
+    Path("a.json").write_text(saved.replace('"time_column": "t"', '"time_column": "s"'))
+    cli("resample a.json -n 5").fails(1, "'s' is no column of times")

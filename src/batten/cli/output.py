@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from batten.cli.options import option
 from batten.cli.progress import Advance, working
-from batten.cli.reporting import UsageError, as_usage
+from batten.cli.reporting import UsageError, as_usage, note
 from batten.errors import check_choice
 
 if TYPE_CHECKING:
@@ -45,16 +45,37 @@ class _Destination:
     to: Annotated[
         str | None, option("Output", "FORMAT", "The format to write, whatever the ending.")
     ] = None
+    flip_y: Annotated[
+        bool,
+        option("Output", "", "For SVG and DXF: negate y, which points down in SVG.", "--flip-y"),
+    ] = False
 
     def _format(self, *, exact: bool) -> "Format":
         from batten.formats.registry import FORMATS, format_to_write
+        from batten.formats.writing import check_can_flip
 
+        name = self.to
         with as_usage():
-            if self.to is not None:
-                check_choice("--to", self.to, FORMATS)
+            if name is not None:
+                check_choice("--to", name, [key for key in FORMATS if FORMATS[key].writable])
             elif exact and not Path(self.output).suffix:
-                return FORMATS[SAVED]
-            return format_to_write(self.output, self.to, exact=exact)
+                name = SAVED
+            chosen = format_to_write(self.output, name, exact=exact)
+            if self.flip_y:
+                check_can_flip(chosen)
+        return chosen
+
+    def _note_distortion(self, features: "Sequence[Feature]", name: str) -> None:
+        """A drawing has the numbers as they are, which may not be how it should look."""
+        if name not in ("svg", "dxf"):
+            return
+        from batten.formats.svg_writing import Page
+
+        from_svg = any(isinstance(feature.source, Page) for feature in features)
+        if from_svg != (name == "svg") and not self.flip_y:
+            note("y points down in SVG and up elsewhere; if this looks mirrored, give --flip-y")
+        if any(feature.geographic for feature in features):
+            note("the drawing is in degrees, so it is not to scale")
 
     def working(
         self, description: str, total: int | None = None
@@ -97,7 +118,8 @@ class Output(_Destination):
                 from batten.plotting.style import saving
 
                 stack.enter_context(saving(*picture))
-            write(self.output, features, format=self.to)
+            write(self.output, features, format=self.to, flip_y=self.flip_y)
+        self._note_distortion(features, self.format_name)
 
 
 @dataclass(frozen=True)
@@ -128,7 +150,8 @@ class CurveOutput(_Destination):
 
         name = self._format(exact=True).name
         with self.working("Writing"):
-            write(self.output, features, format=name, tolerance=self.tolerance)
+            write(self.output, features, format=name, tolerance=self.tolerance, flip_y=self.flip_y)
+        self._note_distortion(features, name)
 
 
 def _try_writer(chosen: "Format") -> None:

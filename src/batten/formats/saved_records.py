@@ -79,6 +79,9 @@ def to_feature(value: Any) -> Feature:
             columns[name] = to_column(column, len(points))
     feature = Feature(points, curve=curve, closed=curve.closed, columns=columns, **labels)
     _check_fits(feature, curve)
+    times = [name for name, column in columns.items() if column.dtype.kind in "fiuM"]
+    if feature.time_column and columns and feature.time_column not in times:
+        raise BattenError(f'"time_column": {feature.time_column!r:.40} is no column of times')
     return feature
 
 

@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 
 from batten.errors import BattenError, warn
 from batten.formats.feature import Feature
-from batten.formats.options import WriteOptions
+from batten.formats.options import WriteOptions, spelled
 from batten.formats.output import open_output
-from batten.formats.registry import format_to_write
+from batten.formats.registry import Format, format_to_write
 from batten.formats.source import FilePath, as_path
 
 FLATNESS = 1e-4
@@ -29,6 +29,7 @@ def write(
     *,
     format: str | None = None,
     tolerance: float | None = None,
+    flip_y: bool = False,
 ) -> None:
     """Write lines to a file, which appears whole or not at all.
 
@@ -37,6 +38,7 @@ def write(
         features: A `Feature`, a `Curve` or an array of points, or a list of them.
         format: The format, where the ending should not decide. With no ending it is CSV.
         tolerance: How far the result may lie from a curve that the format cannot hold exactly.
+        flip_y: For SVG and DXF, negate y: it points down in SVG, and up nearly everywhere else.
     """
     as_path(path)
     if tolerance is not None and not (isinstance(tolerance, Real) and 0 < tolerance < math.inf):
@@ -48,8 +50,28 @@ def write(
     # A curve on the ground lies in Earth-centred space, which a drawing would show from the pole.
     if not chosen.holds_curves or (geographic and chosen.name != "batten"):
         lines = [_flattened(line, tolerance) for line in lines]
+    if flip_y:
+        check_can_flip(chosen)
+        lines = [_flipped(line, chosen) for line in lines]
     with open_output(path) as stream:
         chosen.write(stream, lines, WriteOptions(chosen.name, tolerance))
+
+
+def check_can_flip(chosen: Format) -> None:
+    """Only a drawing has no columns, such as directions, that would have to turn over too."""
+    if chosen.name not in ("svg", "dxf"):
+        raise BattenError(f"{spelled('flip_y')} is for SVG and DXF, not for {chosen.title}")
+
+
+def _flipped(feature: Feature, chosen: Format) -> Feature:
+    signs = np.where(np.arange(feature.points.shape[1]) == 1, -1.0, 1.0)
+    return replace(
+        feature,
+        points=feature.points * signs,
+        curve=None if feature.curve is None else feature.curve.transform(np.diag(signs)),
+        # It has left the page of the SVG that it came from.
+        source=None if chosen.name == "svg" else feature.source,
+    )
 
 
 def _flattened(feature: Feature, tolerance: float | None) -> Feature:

@@ -64,6 +64,8 @@ def carry_columns(
     return carry_along(scale, feature.columns, angles, feature.time_column)
 
 
+# A value that is infinite, or nearly, is as good as missing.
+@np.errstate(over="ignore", invalid="ignore")
 def carry_along(
     scale: Scale, columns: Mapping[str, Column], angles: Sequence[str], time_column: str = ""
 ) -> dict[str, Column]:
