@@ -104,17 +104,26 @@ def test_inflections_on_the_papers_straight_runs_are_those_of_exact_arithmetic(n
         system = mpmath.matrix(
             (4 * np.eye(count) + np.eye(count, k=1) + np.eye(count, k=-1))[1:-1, 1:-1]
         )
-        turns = []
+        headings = []
         exact = np.vectorize(mpmath.mpf)(points)
         pulls = [[0, *mpmath.lu_solve(system, 6 * np.diff(axis, 2)), 0] for axis in exact.T]
         pulls = np.array(pulls).T
         for a, b, chord in zip(pulls[:-1], pulls[1:], np.diff(exact, axis=0), strict=True):
-            for u in np.linspace(0.001, 0.999, 40):
+            for u in np.arange(40) / 40:
                 velocity = chord + b * (3 * u * u - 1) / 6 - a * (3 * (1 - u) ** 2 - 1) / 6
-                pull = a + (b - a) * u
-                turns.append(velocity[0] * pull[1] > velocity[1] * pull[0])
-    found = batten.assess(batten.interpolate(points, "uniform")).inflections
-    assert found == np.count_nonzero(np.diff(turns))
+                headings.append(float(mpmath.atan2(velocity[1], velocity[0])))
+    turns = np.diff(np.unwrap(headings))
+    bends = np.add.reduceat(turns, np.flatnonzero(np.diff(np.sign(turns), prepend=2)))
+    expected = np.count_nonzero(np.diff(bends[np.abs(bends) > 1e-6] > 0))
+    for origin in (0, 0), (5e5, 6e6):
+        assert batten.assess(batten.interpolate(points + origin, "uniform")).inflections == expected
+
+
+def test_a_curve_that_is_all_but_straight_keeps_its_inflections():
+    x = np.linspace(0.5, 10, 40)
+    assert (
+        batten.assess(batten.interpolate(np.column_stack([x, 1e-8 * np.sin(x)]))).inflections == 3
+    )
 
 
 def test_a_straight_run_between_opposite_turns_is_one_inflection():

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from batten.arrays import Floats
+from batten.arrays import Bools, Floats
 from batten.geometry import algebra
 from batten.geometry.curve import Curve
 from batten.geometry.energy import PIECE_CHUNK, bent_pieces, places_in, speeds_and_curvatures
@@ -94,7 +94,8 @@ def find_corners(curve: Curve) -> Floats:
 def find_inflections(curve: Curve, plane: Plane, breaks: Floats) -> Floats:
     """Where a plane curve goes from turning one way to the other, with none of `breaks` between.
 
-    A straight run between two such turns has one inflection, at its start.
+    A straight run between two such turns has one inflection, at its start. Faint ripples count as
+    straight.
     """
     spans = curve.spans
     rows = np.flatnonzero(~algebra.straight_spans(spans))
@@ -109,10 +110,31 @@ def find_inflections(curve: Curve, plane: Plane, breaks: Floats) -> Floats:
     noise = curve.degree**2 * algebra.sideways_noise(spans)[rows] / sizes
     real = (np.abs(values) > noise[:, None]) & (np.diff(cuts, axis=1) > 0.0)
 
-    owners, left = rows[np.nonzero(real)[0]], values[real] > 0.0
-    starts = spans.parameters(Places(owners, cuts[:, :-1][real], owners.shape))
-    stops = spans.parameters(Places(owners, cuts[:, 1:][real], owners.shape))
+    parts, left = np.nonzero(real)[0], values[real] > 0.0
+    units = np.column_stack([cuts[:, :-1][real], cuts[:, 1:][real]])
+    kept = _beyond_ripples(_turns(velocity[parts], units), left, curve.closed)
+    owners, left = rows[parts[kept]], left[kept]
+    starts, stops = (spans.parameters(Places(owners, end[kept], owners.shape)) for end in units.T)
     passed = np.searchsorted(breaks, np.roll(starts, -1), "right") - np.searchsorted(breaks, stops)
     passed[-1:] += len(breaks) if curve.closed else len(breaks) + 1  # Round the seam, if any.
     inflections: Floats = stops[(left != np.roll(left, -1)) & (passed == 0)]
     return inflections
+
+
+def _turns(velocity: Floats, units: Floats) -> Floats:
+    """About how far the direction turns between two units; exactly, if that is not far."""
+    probes = np.linspace(*units.T, 3, axis=1)
+    directions = np.stack([algebra.values_at(velocity[:, :, axis], probes) for axis in (0, 1)], 2)
+    turns: Floats = algebra.lengths_of(np.diff(algebra.unit_vectors(directions), axis=1)).sum(1)
+    return turns
+
+
+def _beyond_ripples(turns: Floats, left: Bools, closed: bool) -> Bools:
+    """Which parts belong to a bend that is more than a ripple. A bend turns one way only."""
+    bends = np.cumsum(left != np.roll(left, 1))
+    if closed:
+        bends %= bends.max(initial=1)  # The last bend may go on across the seam.
+    totals = np.bincount(bends, turns)
+    # On a curve that is all but straight, even the faintest bends are its shape.
+    marked: Bools = totals[bends] > CORNER_ANGLE * min(totals.max(initial=0.0), 1.0)
+    return marked
