@@ -296,3 +296,14 @@ def test_a_nearly_singular_system_is_refused_at_map_coordinates_too(origin):
 def test_a_tangent_whose_speed_would_overflow_is_refused():
     with pytest.raises(batten.BattenError, match="rows 0 and 1 are too close"):
         batten.interpolate([(0, 0), (1e100, 0)], parameters=[0, 1e-300], start_tangent=(0, 1))
+
+
+@pytest.mark.parametrize("method", ["uniform", "chord", "haron"])
+@pytest.mark.parametrize("degree", [3, 5])
+def test_round_off_in_averaged_knots_leaves_no_sliver_at_the_seam(method, degree):
+    for count in range(3, 20):
+        angles = np.arange(count) * 2 * np.pi / count
+        ring = np.column_stack([np.cos(angles), np.sin(angles)])
+        knots = None if method == "haron" else "averaged"
+        curve = batten.interpolate(ring, method, degree=degree, closed=True, knots=knots)
+        assert np.diff(curve.breakpoints) == pytest.approx(np.full(count, 1 / count), rel=1e-6)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from batten.arrays import Floats, Ints
+from batten.arrays import ROUND_OFF, Floats, Ints
 from batten.geometry.definition import padded
 from batten.geometry.insertion import insert_knot
 from batten.kernels.banded import band_limits, solve_band
@@ -109,8 +109,11 @@ def _end_conditions(
 
 def _periodic(values: Floats, sites: Floats, knots: Floats, degree: int) -> tuple[Floats, Floats]:
     """Knots and control points of a closed curve whose domain is the sites' range."""
-    count, start, period = len(values), knots[degree], sites[-1] - sites[0]
-    turns = np.floor((sites[:-1] - start) / period)
+    count, period = len(values), sites[-1] - sites[0]
+    miss = knots[np.abs(knots - sites[0]).argmin()] - sites[0]
+    if abs(miss) <= ROUND_OFF * period:  # Or the seam would cut a sliver from a span.
+        knots = knots - miss
+    turns = np.floor((sites[:-1] - knots[degree]) / period)
     rows, firsts = basis_matrix(knots, degree, sites[:-1] - turns * period)
     shift = int(firsts[0]) + degree // 2  # Puts each site's own control point on the diagonal.
     solution = solve_rows(rows, firsts + (count * degree - shift), values, cyclic=True)
