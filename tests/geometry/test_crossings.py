@@ -145,3 +145,13 @@ def test_suzuka_has_its_bridge_and_no_loop(data):
     points = batten.read(data / "track/Suzuka.csv")[0].points
     found = find_crossings(batten.interpolate(points, closed=True))
     assert (len(found), found.loops) == (1, 0)
+
+
+@pytest.mark.parametrize("angle", [1e-2, 1e-5])
+def test_a_shallow_crossing_at_two_joints_survives_round_off(angle):
+    rng = np.random.default_rng(0)
+    for heading in np.linspace(0, 3, 30):
+        corners = np.array([-1, 0, 1, 1 + 1j, 1 + angle * 1j, 0, -1 - angle * 1j])
+        corners *= np.exp(1j * heading)
+        points = np.column_stack([corners.real, corners.imag]) + 4e-16 * rng.normal(size=(7, 2))
+        assert len(find_crossings(batten.interpolate(points, degree=1))) == 1

@@ -174,6 +174,17 @@ def _note(part: Floats, unit: float, heading: float, record: Floats) -> None:
     record[HEADING] = heading
 
 
+@inline
+def _within(unit: float) -> float:
+    return min(max(unit, 0.0), 1.0)
+
+
+@inline
+def _foot(x: float, y: float, along_x: float, along_y: float) -> float:
+    """The multiple of a direction that comes nearest to a point."""
+    return (x * along_x + y * along_y) / (along_x * along_x + along_y * along_y)
+
+
 @helper
 def _solve(
     a: Floats, b: Floats, noise: float, spare: Floats, meeting: Floats
@@ -191,8 +202,10 @@ def _solve(
         doubt = 4.0 * noise * (a_speed * b[last, _EXTENT] + b_speed * a[last, _EXTENT])
         if abs(turn) <= least * a_speed * b_speed + doubt:
             break
-        next_u = min(max(u + (x * by - y * bx) / turn, 0.0), 1.0)
-        next_v = min(max(v + (x * ay - y * ax) / turn, 0.0), 1.0)
+        # Where one part ends short of the meeting, the other goes to its place nearest that end.
+        next_u = _within(u + (x * by - y * bx) / turn)
+        next_v = _within(v + _foot((next_u - u) * ax - x, (next_u - u) * ay - y, bx, by))
+        next_u = _within(u + _foot((next_v - v) * bx + x, (next_v - v) * by + y, ax, ay))
         if _length(x, y) <= noise:
             _note(a, next_u, math.atan2(ay, ax), meeting[0])
             _note(b, next_v, math.atan2(by, bx), meeting[1])
