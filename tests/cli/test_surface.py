@@ -103,3 +103,8 @@ def test_a_saved_surface_can_be_piped(cli, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(saved.encode())))
     piped = cli("surface - --mesh 4")
     assert (piped.status, piped.out) == (0, cli("surface grid.npy --mesh 4").out)
+
+
+def test_a_mesh_is_not_read_back_as_a_table(cli):
+    assert cli("surface grid.npy --mesh 3 -o a.obj").status == 0
+    cli("info a.obj").fails(1, "a mesh holds no lines")

@@ -202,7 +202,7 @@ def test_marks_and_options(tmp_path, content, options, first):
         ({"columns": "x,x"}, "once"),
         ({"by": 1.5}, "--by"),
         ({"delimiter": "ab"}, "--delimiter"),
-        ({"decimal": ".,"}, "decimal must be"),
+        ({"decimal": ".,"}, "--decimal.*must be"),
         ({"encoding": "klingon"}, "--encoding"),
         ({"split_gap": -1}, "--split-gap"),
         ({"sheet": 1}, "--sheet.*no meaning"),

@@ -100,6 +100,7 @@ class Reading:
         if self.format is not None:
             with as_usage():
                 check_choice("--format", self.format, FORMATS)
+        self.options()  # A mistake in them is reported without waiting for the input.
         return load_source(file)
 
     def features_in(self, source: "Source", *, lenient: bool = False) -> "list[Feature]":
@@ -112,7 +113,8 @@ class Reading:
         from batten.formats.options import ReadOptions
 
         own = {key: value for key, value in vars(self).items() if key not in ("example", "format")}
-        return ReadOptions(**own, lenient=lenient)
+        with as_usage():
+            return ReadOptions(**own, lenient=lenient)
 
     def _example(self, name: str, file: str | None) -> "Feature":
         from batten.examples import example

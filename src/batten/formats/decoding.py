@@ -27,8 +27,6 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     known = encoding or _evident_encoding(data)
     try:
         text = data.decode(known or "utf-8")
-    except LookupError:
-        raise BattenError(f"{spelled('encoding')} names no text encoding: {encoding!r}") from None
     except UnicodeError as error:
         if known:
             where = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from batten.errors import check_choice, warn
+from batten.errors import warn
 from batten.formats.decoding import decode
 from batten.formats.feature import Feature
 from batten.formats.options import ReadOptions, WriteOptions, spelled
@@ -42,8 +42,6 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
 
 def parse_lines(lines: Sequence[str], options: ReadOptions, *, unit: str = "line") -> Table:
     """The table in these lines. Messages about its cells call a line `unit`."""
-    if options.decimal is not None:
-        check_choice("decimal", options.decimal, (".", ","))
     lines = with_labels_quoted(lines)
     layout = find_layout(lines, options)
     check_width(layout.shape.width)

@@ -1,7 +1,14 @@
 """What a caller can say about a file, as readers and writers receive it."""
 
+import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from numbers import Real
+
+from batten.errors import BattenError, check_choice
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
 @dataclass(frozen=True)
@@ -18,6 +25,34 @@ class ReadOptions:
     sheet: str | int | None = None
     lenient: bool = field(default=False, compare=False)
     """A table's bad coordinates are read as they are, for a caller that skips their curves."""
+
+    def __post_init__(self) -> None:
+        """Refuse what is wrong whatever the file."""
+        gap, mark = self.split_gap, self.delimiter_mark
+        if gap is not None and not (isinstance(gap, Real) and 0 < float(gap) < math.inf):
+            raise BattenError(f"{spelled('split_gap')} must be a positive distance; got {gap!r}")
+        if mark is not None and not re.fullmatch(r'[^\w"\n\r.+-]', mark):
+            raise BattenError(
+                f"{spelled('delimiter')} must be one character that is no part of a number, "
+                f"'tab' or 'space'; got {self.delimiter!r}"
+            )
+        if self.decimal is not None:
+            check_choice(spelled("decimal"), self.decimal, (".", ","))
+        if self.encoding is not None:
+            _check_encoding(self.encoding)
+
+    @property
+    def delimiter_mark(self) -> str | None:
+        """The character that `delimiter` is, or names."""
+        text = None if self.delimiter is None else str(self.delimiter)
+        return text and _DELIMITER_NAMES.get(text, text)
+
+
+def _check_encoding(name: str) -> None:
+    try:
+        "0".encode(name)
+    except (LookupError, TypeError, ValueError):
+        raise BattenError(f"{spelled('encoding')} names no text encoding: {name!r}") from None
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,7 @@ _FORMATS = (
 FORMATS = {entry.name: entry for entry in _FORMATS}
 
 _UNCLEAR_ENDINGS = (".json", ".dat", ".txt", ".xml")
+_MESH_ENDINGS = (".obj", ".stl")
 _MARKUP = r"\s*<(?:[?!]|[\w:]+(?:\s+[\w:]+=|>\s*<))"
 
 
@@ -102,6 +103,10 @@ def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Fo
     """The format that was asked for, or else the one that the content and the ending show."""
     if name is not None:
         return _named(name)
+    if source.ending in _MESH_ENDINGS:  # As a table, its faces would pass for points.
+        raise BattenError(
+            f"a mesh holds no lines; if this is a table, give {spelled('format', 'txt')}"
+        )
     head = head_of(source.data)
     seen = next((one for one in _FORMATS if one.signature and re.match(one.signature, head)), None)
     claimed = None if source.ending in _UNCLEAR_ENDINGS else _with_ending(source.ending)

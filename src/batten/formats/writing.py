@@ -88,7 +88,7 @@ def _flattened(feature: Feature, tolerance: float | None) -> Feature:
     if curve.closed:
         points = np.concatenate([points, points[:1]])
     if feature.columns:
-        warn(f"the columns {list(feature.columns)} are left out: the polyline has other points")
+        warn(f"the polyline has other points, so these are left out: {', '.join(feature.columns)}")
     return replace(feature, points=points, curve=None, columns={})
 
 

@@ -89,7 +89,6 @@ def _split(table: Table, roles: Roles, points: Floats, split_gap: float | None) 
     if split_gap is None:
         checks.note_jumps(table, np.arange(len(points))[order], steps, ends)
     else:
-        splitting.check_gap(split_gap)
         ends |= steps > split_gap
     bounds = [0, *(np.flatnonzero(ends) + 1).tolist(), len(points)]
     names = column_names(table.names, roles)

@@ -15,7 +15,6 @@ from batten.formats.tables.table import check_width
 _SAMPLE_LINES = 40
 # On a tie the earlier one wins: a comma may be a decimal mark, and a blank part of a label.
 _DELIMITERS = ("\t", ";", "|", ",", BLANKS)
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": BLANKS}
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^\w".+-])', re.IGNORECASE)
 _NUMBER_START = re.compile(r"(?<![^\s,;|])[+-]?\.?\d")
 _WORD_OR_DATE = re.compile(r"[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}\b")
@@ -117,14 +116,8 @@ def find_shape(lines: Sequence[str], options: ReadOptions) -> RowShape:
 
 
 def _candidates(first_line: str, sample: list[str], options: ReadOptions) -> Sequence[str]:
-    if options.delimiter is not None:
-        delimiter = _DELIMITER_NAMES.get(str(options.delimiter), options.delimiter)
-        if not isinstance(delimiter, str) or not re.fullmatch(r'[^\w"\n\r.+-]', delimiter):
-            raise BattenError(
-                f"{spelled('delimiter')} must be one character that is no part of a number, "
-                f"'tab' or 'space'; got {delimiter!r}"
-            )
-        return [delimiter]
+    if options.delimiter_mark is not None:
+        return [options.delimiter_mark]
     if declared := _DECLARED_DELIMITER.match(first_line):
         return [declared[1]]
     text = "".join(sample)

@@ -1,13 +1,8 @@
 """One table's rows to several curves."""
 
-import math
-from numbers import Real
-
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.errors import BattenError
-from batten.formats.options import spelled
 from batten.formats.tables.cells import Column
 
 # A jump stands out from the whole curve, and from the steps beside it: a sparse stretch does not.
@@ -40,11 +35,6 @@ def step_lengths(points: Floats, *, geographic: bool) -> Floats:
         steps = np.diff(points, axis=0)
         lengths: Floats = np.sqrt(np.einsum("ij,ij->i", steps, steps))
     return lengths
-
-
-def check_gap(split_gap: object) -> None:
-    if not (isinstance(split_gap, Real) and 0 < float(split_gap) < math.inf):
-        raise BattenError(f"{spelled('split_gap')} must be a positive distance; got {split_gap!r}")
 
 
 def find_jumps(steps: Floats, ends: Bools) -> tuple[Ints, float]:
