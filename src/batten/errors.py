@@ -2,7 +2,8 @@
 
 import inspect
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 
 
 class BattenError(ValueError):
@@ -18,6 +19,15 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         listed = ", ".join(repr(choice) for choice in choices)
         raise BattenError(f"{name} must be one of {listed}; got {value!r}")
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Start the message of an error with the file, or the part of the input, that it is about."""
+    try:
+        yield
+    except BattenError as error:
+        raise BattenError(f"{place}: {error}") from error.__cause__
 
 
 def warn(message: str) -> None:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from batten.errors import BattenError, warn
+from batten.errors import BattenError, naming, warn
 from batten.extras import needs_extra
 from batten.formats.delimited import parse_lines
 from batten.formats.feature import Feature
@@ -38,11 +38,9 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
         sheet = _choose_sheet(workbook, options.sheet)
         rows = workbook.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
     lines = ["\t".join(_as_text(cell, options.decimal) for cell in row) for row in rows]
-    try:
+    with naming(f"sheet {sheet!r}"):
         table = parse_lines(lines or [""], replace(options, delimiter="\t"), unit="row")
         return to_features(table, options)
-    except BattenError as error:
-        raise BattenError(f"sheet {sheet!r}: {error}") from None
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError, warn
+from batten.errors import BattenError, naming, warn
 from batten.extras import needs_extra
 from batten.formats.feature import Feature
 from batten.formats.geojson_columns import (
@@ -40,7 +40,7 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
     lines: set[tuple[int, Path]] = set()
     features = []
     for index, record in enumerate(records):
-        try:
+        with naming(f"feature {index + 1}"):
             for path, positions, ring in _lines(_geometry(record), (), leftovers):
                 table = _as_table(positions, path)
                 dimension = _dimension(table, record, document)
@@ -50,8 +50,6 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
                     features.append(_feature(table, dimension, place, ring=ring))
                 else:
                     leftovers["one-point line" if len(table) else "empty line"] += 1
-        except BattenError as error:
-            raise BattenError(f"feature {index + 1}: {error}") from None
     account_for(leftovers, features, "kept only in GeoJSON output")
     if _is_planar(document, features):
         return features

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from batten.errors import BattenError
+from batten.errors import BattenError, naming
 from batten.formats.feature import Feature
 from batten.formats.options import ReadOptions, spelled
 from batten.formats.registry import Format, format_to_read
@@ -47,13 +47,11 @@ def read(
 def read_source(source: Source, format: str | None, options: ReadOptions) -> list[Feature]:
     """As `read`, for an input that is loaded already."""
     time = options.time
-    try:
+    with naming(source.name):
         chosen = format_to_read(source, format, options)
         _check_options(chosen, options)
         features = chosen.read(source, options)
         return features if time is None or "time" in chosen.options else _timed(features, time)
-    except BattenError as error:
-        raise BattenError(f"{source.name}: {error}") from error.__cause__
 
 
 def _timed(features: list[Feature], time: str | int) -> list[Feature]:

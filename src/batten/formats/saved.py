@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, BinaryIO
 
-from batten.errors import BattenError
+from batten.errors import BattenError, naming
 from batten.formats import saved_records as records
 from batten.formats.decoding import head_of
 from batten.formats.feature import Feature
@@ -16,7 +16,6 @@ from batten.formats.output import open_output
 from batten.formats.saved_values import Json, as_record
 from batten.formats.source import FilePath, Source, load_source
 from batten.geometry.curve import Curve
-from batten.geometry.grids import naming
 from batten.geometry.surface import Surface
 
 VERSION = 1

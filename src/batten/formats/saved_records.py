@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from batten.errors import BattenError
+from batten.errors import BattenError, naming
 from batten.formats.feature import Feature
 from batten.formats.geojson_columns import as_json
 from batten.formats.saved_values import (
@@ -14,7 +14,7 @@ from batten.formats.saved_values import (
     to_column,
 )
 from batten.geometry.curve import Curve
-from batten.geometry.grids import as_pair, naming
+from batten.geometry.grids import as_pair
 from batten.geometry.surface import Surface
 from batten.inputs import check_finite
 

@@ -6,14 +6,13 @@ svgelements' own has no limits, passes over errors, and draws symbols and marker
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError
+from batten.errors import BattenError, naming
 from batten.formats import svg_values
 from batten.formats.expansion import MAX_COPIED_ITEMS, MAX_COPIED_POINTS, Drawing
 from batten.formats.feature import Feature
@@ -55,20 +54,12 @@ def _size(element: Element) -> int:
 
 
 def _outermost_viewport(root: Element) -> Viewport:
-    with _blaming(root):
+    with naming(place_of(root)):
         if box := svg_values.view_box(root.attrib):
             return box[2], box[3]
     with suppress(BattenError):
         return svg_values.enter_viewport(root.attrib, _DEFAULT_VIEWPORT)[1]
     return _DEFAULT_VIEWPORT
-
-
-@contextmanager
-def _blaming(element: Element) -> Iterator[None]:
-    try:
-        yield
-    except BattenError as error:
-        raise BattenError(f"{place_of(element)}: {error}") from error.__cause__
 
 
 class _Walk:
@@ -104,7 +95,7 @@ class _Walk:
             self.leftovers["hidden element"] += 1
             return
         parts = self.parts(element)
-        with _blaming(element):
+        with naming(place_of(element)):
             matrix = matrix @ _own_transform(values, viewport)
             if element.tag in SHAPES:
                 self._add(element, values, matrix, viewport, given.get("name", ""))

@@ -1,7 +1,5 @@
 """Checks at the door for what surfaces take: grids of points, and one value for each direction."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -11,15 +9,6 @@ from batten.errors import BattenError
 from batten.inputs import LARGEST, as_floats, check_finite
 
 DIRECTIONS = ("u", "v")
-
-
-@contextmanager
-def naming(place: str) -> Iterator[None]:
-    """Say of an error about a curve which direction, row or section of a surface it is about."""
-    try:
-        yield
-    except BattenError as error:
-        raise BattenError(f"{place}: {error}") from None
 
 
 def as_pair(value: Any, name: str) -> tuple[Any, Any]:

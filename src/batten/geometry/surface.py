@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import ROUND_OFF, Floats, read_only
-from batten.errors import BattenError
+from batten.errors import BattenError, naming
 from batten.geometry import definition
 from batten.geometry.curve import Curve
-from batten.geometry.grids import DIRECTIONS, as_closure, as_grid, as_pair, naming, one_or_pair
+from batten.geometry.grids import DIRECTIONS, as_closure, as_grid, as_pair, one_or_pair
 from batten.geometry.mesh import Mesh, triangulate
 from batten.geometry.net import Direction, Net
 from batten.geometry.spans import as_derivative

@@ -9,7 +9,7 @@ from batten.arrays import Floats
 from batten.formats.feature import Feature
 from batten.geometry import ground
 from batten.geometry.curve import Curve
-from batten.jobs.lines import naming
+from batten.jobs.lines import naming_line
 from batten.jobs.recipe import Recipe
 from batten.quality.measures import MEASURES, assess, assess_on_ground
 
@@ -19,7 +19,7 @@ _GROUND_SAMPLES = 4096
 def describe_features(features: Sequence[Feature], recipe: Recipe) -> Iterator[dict[str, Any]]:
     """For each line, its facts by name, as the types that JSON has."""
     for index, feature in enumerate(features):
-        with naming(features, index):
+        with naming_line(features, index):
             yield _describe(feature, recipe)
 
 

@@ -11,7 +11,7 @@ from batten.geometry.curve import Curve
 from batten.geometry.cutting import MAX_PIECES
 from batten.inputs import as_positive, as_whole
 from batten.jobs.fitting import fit_features
-from batten.jobs.lines import naming, with_points
+from batten.jobs.lines import naming_line, with_points
 from batten.jobs.recipe import Recipe
 
 _BLEND_ORDERS = {"G1": 1, "G2": 2}
@@ -87,7 +87,7 @@ def edit_features(features: Sequence[Feature], recipe: Recipe, edits: Edits) -> 
         whole = _combined([recipe.curve(line) for line in lines], _on_ground(lines), edits)
         lines = [replace(lines[0], curve=whole, source=None)]
     for index, line in enumerate(lines):
-        with naming(lines, index):
+        with naming_line(lines, index):
             pieces = _edited(recipe.curve(line), line.geographic, edits)
         for number, piece in enumerate(pieces, 1):
             name = f"{line.name} {number}" if line.name and len(pieces) > 1 else line.name

@@ -1,7 +1,7 @@
 """The lines of a file: which can be curves, what to call them, and where their points lie."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from batten.arrays import ROUND_OFF, Floats
-from batten.errors import BattenError, warn
+from batten.errors import BattenError, naming, warn
 from batten.formats.feature import Feature
 from batten.formats.tables.names import distinct
 from batten.geometry import ground
@@ -29,15 +29,9 @@ def listed(labels: Sequence[str]) -> str:
     return ", ".join(labels[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
-@contextmanager
-def naming(features: Sequence[Feature], index: int) -> Iterator[None]:
+def naming_line(features: Sequence[Feature], index: int) -> AbstractContextManager[None]:
     """Around work on one of several lines: an error says which."""
-    try:
-        yield
-    except BattenError as error:
-        if len(features) == 1:
-            raise
-        raise BattenError(f"{label(features, index)}: {error}") from error
+    return naming(label(features, index)) if len(features) > 1 else nullcontext()
 
 
 def usable_lines(features: Sequence[Feature]) -> list[Feature]:

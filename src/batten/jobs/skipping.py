@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from batten.errors import BattenError, check_choice, warn
 from batten.formats.feature import Feature
-from batten.jobs.lines import label, naming
+from batten.jobs.lines import label, naming_line
 
 ERRORS = ("raise", "skip")
 
@@ -23,7 +23,7 @@ class Skips:
     def attempt(self, features: Sequence[Feature], index: int) -> Iterator[None]:
         """Around work on one of several lines."""
         if not self.allowed:
-            with naming(features, index):
+            with naming_line(features, index):
                 yield
             return
         try:

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Floats
-from batten.errors import BattenError, check_choice
+from batten.errors import BattenError, check_choice, naming
 from batten.fitting.parameters import EXPONENTS, METHODS, choose_sites, exponent
 from batten.fitting.polygon import Polygon
-from batten.geometry.grids import naming
 from batten.inputs import SMALLEST
 
 

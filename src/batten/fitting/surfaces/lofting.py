@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import ROUND_OFF, Floats
-from batten.errors import BattenError, check_choice
+from batten.errors import BattenError, check_choice, naming
 from batten.fitting.interpolation import interpolate
 from batten.fitting.parameters import METHODS
 from batten.fitting.surfaces.alignment import Section, line_up
@@ -14,7 +14,7 @@ from batten.fitting.surfaces.common_knots import common_knots, control_on, witho
 from batten.fitting.surfaces.grid_parameters import Lines, without_return
 from batten.fitting.surfaces.tensor_product import interpolate_lines
 from batten.geometry.curve import Curve
-from batten.geometry.grids import as_closure, naming, one_or_pair
+from batten.geometry.grids import as_closure, one_or_pair
 from batten.geometry.surface import Surface
 from batten.inputs import as_degree, as_points
 
