@@ -123,7 +123,7 @@ def find_inflections(curve: Curve, plane: Plane, breaks: Floats) -> Floats:
 
 def _turns(velocity: Floats, units: Floats) -> Floats:
     """About how far the direction turns between two units; exactly, if that is not far."""
-    probes = np.linspace(*units.T, 3, axis=1)
+    probes = np.linspace(units[:, 0], units[:, 1], 3, axis=1)
     directions = np.stack([algebra.values_at(velocity[:, :, axis], probes) for axis in (0, 1)], 2)
     turns: Floats = algebra.lengths_of(np.diff(algebra.unit_vectors(directions), axis=1)).sum(1)
     return turns
