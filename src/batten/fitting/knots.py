@@ -1,9 +1,8 @@
 """Rules that give knots for interpolating at sites."""
 
-from typing import Any
-
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
@@ -11,6 +10,9 @@ from batten.geometry.definition import as_knots, padded
 from batten.inputs import as_sequence
 
 KNOT_RULES = ("natural", "not-a-knot", "averaged")
+
+KnotRule = str | ArrayLike
+"""One of `KNOT_RULES`, or the full knot vector."""
 
 Ends = tuple[bool, bool]
 """Whether a derivative is given at the start, and at the end."""
@@ -55,14 +57,14 @@ def _clamped(sites: Floats, inner: Floats, degree: int) -> Floats:
     return padded(np.concatenate([sites[:1], inner, sites[-1:]]), degree, False)
 
 
-def attainable_degree(degree: int, rule: Any, conditions: int, closed: bool) -> int:
+def attainable_degree(degree: int, rule: KnotRule, conditions: int, closed: bool) -> int:
     """The degree asked for, or the highest that so many points and tangents determine."""
     if closed or not isinstance(rule, str):
         return degree
     return min(degree, 2 * conditions - 1 if rule == "natural" else conditions - 1)
 
 
-def choose_knots(rule: Any, sites: Floats, degree: int, closed: bool, ends: Ends) -> Floats:
+def choose_knots(rule: KnotRule, sites: Floats, degree: int, closed: bool, ends: Ends) -> Floats:
     """The knots of a named rule, or the caller's own, with room for the tangents."""
     if not isinstance(rule, str):
         knots = _given_knots(rule, sites, degree, closed, ends)
@@ -80,7 +82,7 @@ def choose_knots(rule: Any, sites: Floats, degree: int, closed: bool, ends: Ends
     return knots
 
 
-def check_knot_rule(rule: Any) -> None:
+def check_knot_rule(rule: KnotRule | None) -> None:
     if isinstance(rule, str):
         check_choice("knots", rule, KNOT_RULES)
 
@@ -92,7 +94,7 @@ def _with_end_knots(knots: Floats, degree: int, ends: Ends) -> Floats:
     return np.sort(np.append(knots, added[list(ends)]))
 
 
-def _given_knots(values: Any, sites: Floats, degree: int, closed: bool, ends: Ends) -> Floats:
+def _given_knots(values: ArrayLike, sites: Floats, degree: int, closed: bool, ends: Ends) -> Floats:
     knots, plain = as_sequence(values, "knots"), len(sites) + degree + 1
     natural = plain + degree // 2 * 2
     sizes = [plain + degree - 1] if closed else sorted({plain, plain + sum(ends), natural})

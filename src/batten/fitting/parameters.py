@@ -1,7 +1,6 @@
 """Rules that give each point its parameter."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
 from batten.fitting.foley import foley_sites
-from batten.fitting.knots import attainable_degree, check_knot_rule, choose_knots
+from batten.fitting.knots import KnotRule, attainable_degree, check_knot_rule, choose_knots
 from batten.fitting.peaks import haron_sites, hybrid_sites, universal_sites
 from batten.fitting.polygon import Polygon, distinct_polygon
 from batten.fitting.solving import Tangents
@@ -70,12 +69,12 @@ def choose_sites(
     method: str,
     degree: int,
     alpha: float | None,
-    knots: Any,
+    knots: KnotRule | None,
     tangents: Tangents = (None, None),
-) -> tuple[Floats, Any]:
-    """A method's sites, and the knots to go with them: a rule's name or an array."""
+) -> tuple[Floats, KnotRule]:
+    """A method's sites, and the knots to go with them."""
     check_choice("method", method, METHODS)
-    rule: Floats | str = "natural"
+    rule: KnotRule = "natural"
     if method in EXPONENTS or alpha is not None:
         sites = polygon.power_sums(exponent(method, alpha), normalized=True)
     elif method in OWN_KNOTS:

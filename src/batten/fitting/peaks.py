@@ -9,7 +9,7 @@ import numpy as np
 
 from batten.arrays import ROUND_OFF, Bools, Floats
 from batten.errors import BattenError
-from batten.fitting.knots import attainable_degree, averaged_knots
+from batten.fitting.knots import KnotRule, attainable_degree, averaged_knots
 from batten.fitting.polygon import Polygon
 from batten.fitting.solving import spline_through
 from batten.geometry.definition import padded
@@ -30,7 +30,7 @@ def basis_peaks(knots: Floats, degree: int, closed: bool) -> tuple[Floats, Float
     return places, heights
 
 
-def universal_sites(polygon: Polygon, degree: int) -> tuple[Floats, Floats | str]:
+def universal_sites(polygon: Polygon, degree: int) -> tuple[Floats, KnotRule]:
     """Uniform knots, and each site at the peak of its basis function."""
     if polygon.closed:  # With no ends, the basis functions are all alike.
         return polygon.power_sums(0.0, normalized=True), "natural"
@@ -39,7 +39,7 @@ def universal_sites(polygon: Polygon, degree: int) -> tuple[Floats, Floats | str
     return basis_peaks(knots, degree, False)[0], _kept(knots, degree)
 
 
-def hybrid_sites(polygon: Polygon, degree: int) -> tuple[Floats, Floats | str]:
+def hybrid_sites(polygon: Polygon, degree: int) -> tuple[Floats, KnotRule]:
     """Steps from the changes in height between the peaks, on knots averaged from the chords."""
     sites = polygon.power_sums(1.0, normalized=True)
     if len(sites) == 2:
@@ -77,7 +77,7 @@ def _check_hybrid(polygon: Polygon, sites: Floats, degree: int) -> None:
         )
 
 
-def haron_sites(polygon: Polygon, degree: int) -> tuple[Floats, Floats | str]:
+def haron_sites(polygon: Polygon, degree: int) -> tuple[Floats, KnotRule]:
     """Exponential sites, moved in pairs towards the peaks on their own averaged knots.
 
     As published, that can put sites out of order. Such a pair's shift is halved until it does not.
@@ -115,6 +115,6 @@ def _degree(polygon: Polygon, degree: int) -> int:
     return attainable_degree(degree, "averaged", len(polygon.points), polygon.closed)
 
 
-def _kept(knots: Floats, degree: int) -> Floats | str:
+def _kept(knots: Floats, degree: int) -> KnotRule:
     """The knots; or, with no inner ones, a rule that gives the same and lets the degree drop."""
     return knots if len(knots) > 2 * degree + 2 else "averaged"

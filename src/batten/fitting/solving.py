@@ -1,7 +1,6 @@
 """The curve through a polygon, once its sites are chosen."""
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.fitting.collocation import Derivatives, collocate, natural_cubic
-from batten.fitting.knots import attainable_degree, choose_knots
+from batten.fitting.knots import KnotRule, attainable_degree, choose_knots
 from batten.fitting.polygon import Polygon
 from batten.geometry.curve import Curve
 from batten.inputs import as_finite
@@ -22,9 +21,13 @@ Tangents = tuple[ArrayLike | None, ArrayLike | None]
 
 
 def spline_through(
-    polygon: Polygon, sites: Floats, rule: Any, degree: int, derivatives: Derivatives = (None, None)
+    polygon: Polygon,
+    sites: Floats,
+    rule: KnotRule,
+    degree: int,
+    derivatives: Derivatives = (None, None),
 ) -> Curve:
-    """The curve through a polygon at its sites. `rule` is a knot rule's name, or the knots."""
+    """The curve through a polygon at its sites."""
     closed, ends = polygon.closed, (derivatives[0] is not None, derivatives[1] is not None)
     if degree == 3 and isinstance(rule, str) and rule == "natural" and not any(ends):
         knots, control, stray = natural_cubic(polygon.points, sites, closed)

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 STRAIN_POWER = 6
 """Strain is bending times the length ratio to this power. Bending alone rewards balloons."""
 
+STRAIN_TIE = 1e-9
+"""Strains this close, as a share, are equal: round-off must not choose between two shapes."""
+
 PIECE_CHUNK = 1 << 12
 
 # The integrand is analytic wherever the speed is, so the length map's pieces suit it too.

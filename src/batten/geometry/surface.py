@@ -112,8 +112,8 @@ class Surface:
         """
         by_u, by_v = (as_derivative(order) for order in as_pair(derivative, "derivative"))
         values = self._net.derivative(by_u, by_v).points(*self._admit(u, v, outside))
-        if outside == "extend" and not np.isfinite(values).all():
-            raise BattenError("the surface cannot be extended that far: it runs off to infinity")
+        if outside == "extend":
+            _check_within_reach(values)
         return values
 
     def normal(self, u: ArrayLike, v: ArrayLike, *, outside: str = "error") -> Floats:
@@ -132,8 +132,7 @@ class Surface:
         fixed, running = self._net.directions[axis], self._net.directions[1 - axis]
         parameter = fixed.admit([as_number(v if axis else u, fixed.name)], outside)
         control = self._net.sections(axis, parameter)[0].copy()
-        if not np.isfinite(control).all():
-            raise BattenError("the surface cannot be extended that far: it runs off to infinity")
+        _check_within_reach(control)
         nodes = self._nodes[1 - axis]
         return Curve.unchecked(running.knots, control, None, running.closed, nodes, False)
 
@@ -169,6 +168,11 @@ class Surface:
             f"<Surface: {dimension}D, degree {self.degree}, {kind}, "
             f"{rows} x {columns} control points>"
         )
+
+
+def _check_within_reach(values: Floats) -> None:
+    if not np.isfinite(values).all():
+        raise BattenError("the surface cannot be extended that far: it runs off to infinity")
 
 
 def _check_edges_meet(net: Net, axis: int) -> None:

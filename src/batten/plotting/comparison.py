@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    _Drawer = Callable[[Axes, Curve], None]
+
 VIEWS = ("curves", "basis", "speed")
 
 _COLUMNS, _PANEL_WIDTH, _STRIP_HEIGHT, _TEXT_HEIGHT = 3, 3.9, 0.26, 0.95
@@ -46,7 +48,7 @@ def comparison_figure(
     """
     check_choice("view", view, VIEWS)
     best = comparison.best
-    draw: Callable[[Axes, Row], None] = _draw_basis if view == "basis" else _draw_speed
+    draw: _Drawer = draw_basis if view == "basis" else draw_speed
     height = 0.45 * _PANEL_WIDTH
     if view == "curves" and best is not None and best.curve is not None:
         draw, height = _curve_drawer(comparison, best.curve, plane)
@@ -64,7 +66,7 @@ def comparison_figure(
         if row.curve is None:
             _draw_failure(axes, row)
             continue
-        draw(axes, row)
+        draw(axes, row.curve)
         axes.locator_params(nbins=5)
         if view != "basis" or axes.get_xlim()[1] >= row.curve.domain[1]:
             draw_strip(figure.add_subplot(grid[3 * line + 1, column]), row.curve)
@@ -76,10 +78,11 @@ def comparison_figure(
 
 def _curve_drawer(
     comparison: Comparison, best: Curve, plane: Plane | None
-) -> tuple[Callable[[Axes, Row], None], float]:
-    """What draws a row's curve in the common frame, and the height in inches that suits it."""
+) -> tuple[_Drawer, float]:
+    """What draws a curve in the common frame, and the height in inches that suits it."""
     points = node_polygon(best)[1]
     plane = plane or best_plane(points)
+    measures = {id(row.curve): row.measures for row in comparison}
     curves = [row.curve for row in comparison if row.curve is not None]
     scale = curvature_comb(best).scale
     drawn = [part for curve in curves for part in curvature_comb(curve, scale=scale)[:2]]
@@ -87,9 +90,8 @@ def _curve_drawer(
         plane.coordinates(points), plane.coordinates(np.vstack([*drawn, best.control_points]))
     )
 
-    def draw(axes: Axes, row: Row) -> None:
-        assert row.curve is not None
-        draw_curve(axes, row.curve, measures=row.measures, plane=plane, comb_scale=scale)
+    def draw(axes: Axes, curve: Curve) -> None:
+        draw_curve(axes, curve, measures=measures[id(curve)], plane=plane, comb_scale=scale)
         axes.set(adjustable="box", xlim=frame[:, 0], ylim=frame[:, 1])
 
     width, height = frame[1] - frame[0]
@@ -104,16 +106,6 @@ def _frame(points: Floats, drawn: Floats) -> Floats:
     width, height = high - low + 2 * _MARGIN * size
     reach = 0.5 * np.array([max(width, height / _TALLEST), max(height, width * _FLATTEST)])
     return np.array([0.5 * (low + high) - reach, 0.5 * (low + high) + reach])
-
-
-def _draw_basis(axes: Axes, row: Row) -> None:
-    assert row.curve is not None
-    draw_basis(axes, row.curve)
-
-
-def _draw_speed(axes: Axes, row: Row) -> None:
-    assert row.curve is not None
-    draw_speed(axes, row.curve)
 
 
 def _name(axes: Axes, row: Row, *, recommended: bool) -> None:

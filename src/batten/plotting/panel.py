@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,6 +24,10 @@ _FEW_POINTS = 40
 _LOOP_SAMPLES = 60
 _MOST_TRACED = 50
 _TRACED_POINTS = 4  # A loop round more points than this is mostly sound, so is only ringed.
+_RING = {"ls": "", "mfc": "none", "mew": 1.4, "zorder": 4}
+
+_Pen = Callable[..., None]
+"""Draws a line through some of the curve's points, given Matplotlib's options for its look."""
 
 
 def draw_curve(
@@ -46,12 +51,26 @@ def draw_curve(
     def line(points: Floats, **look: Any) -> None:
         axes.plot(*plane.coordinates(points.reshape(-1, curve.dimension)).T, **look)
 
+    _draw_comb(line, curve, comb_scale)
+    _draw_shape(line, curve)
+    if len(where.loops):
+        _mark_loops(line, curve, where.loops)
+    if len(where.cusps):
+        cusps = curve(thinned(where.cusps))
+        line(cusps, color=style.PURPLE, marker="D", ms=10, label="cusp", **_RING)
+    axes.set_aspect("equal", adjustable="datalim")
+    style.tidy(axes)
+
+
+def _draw_comb(line: _Pen, curve: Curve, scale: float | None) -> None:
     teeth = int(np.clip(6 * len(curve.nodes), 200, 700))
-    roots, tips, _ = curvature_comb(curve, teeth, scale=comb_scale)
+    roots, tips, _ = curvature_comb(curve, teeth, scale=scale)
     line(_strokes(np.stack([roots, tips], axis=1)), color=style.GREEN, lw=0.5, alpha=0.45)
     tips = np.vstack([tips, tips[:1]]) if curve.closed else tips
     line(tips, color=style.GREEN, lw=0.7, alpha=0.8, label="curvature comb")
 
+
+def _draw_shape(line: _Pen, curve: Curve) -> None:
     few = len(curve.nodes) <= _FEW_POINTS
     square = {"marker": "s" if few else "", "ms": 3, "mfc": "white", "mew": 0.7}
     control = thinned(curve.control_points)
@@ -60,30 +79,14 @@ def draw_curve(
     dot = {"ls": "", "marker": "o", "mew": 0, "ms": dot_size(len(curve.nodes)), "zorder": 3}
     line(curve(thinned(curve.nodes)), color=style.INK, label="points", **dot)
 
-    ring = {"ls": "", "mfc": "none", "mew": 1.4, "zorder": 4}
-    if len(where.loops):
-        starts, stops = where.loops[:_MOST_TRACED].T
-        traced = np.linspace(starts, stops, _LOOP_SAMPLES, axis=1)
-        small = (
-            np.searchsorted(curve.nodes, stops) - np.searchsorted(curve.nodes, starts)
-            <= _TRACED_POINTS
-        )
-        stretches = curve(traced[small]).reshape(-1, _LOOP_SAMPLES, curve.dimension)
-        line(_strokes(stretches), color=style.RED, lw=1.7)
-        line(
-            curve(thinned(where.loops[:, 0])),
-            color=style.RED,
-            marker="o",
-            ms=14,
-            label="loop",
-            **ring,
-        )
-    if len(where.cusps):
-        line(
-            curve(thinned(where.cusps)), color=style.PURPLE, marker="D", ms=10, label="cusp", **ring
-        )
-    axes.set_aspect("equal", adjustable="datalim")
-    style.tidy(axes)
+
+def _mark_loops(line: _Pen, curve: Curve, loops: Floats) -> None:
+    traced = loops[:_MOST_TRACED]
+    enclosed = np.diff(np.searchsorted(curve.nodes, traced))[:, 0]
+    starts, stops = traced[enclosed <= _TRACED_POINTS].T
+    stretches = curve(np.linspace(starts, stops, _LOOP_SAMPLES, axis=1))
+    line(_strokes(stretches), color=style.RED, lw=1.7)
+    line(curve(thinned(loops[:, 0])), color=style.RED, marker="o", ms=14, label="loop", **_RING)
 
 
 def plotting_parameters(curve: Curve) -> Floats:

@@ -16,6 +16,7 @@ from batten.fitting.parameters import METHODS, OWN_KNOTS
 from batten.fitting.polygon import distinct_polygon
 from batten.flags import as_flag
 from batten.geometry.curve import Curve
+from batten.geometry.energy import STRAIN_TIE
 from batten.inputs import as_degree, as_points, as_sequence
 from batten.quality.measures import MEASURES, Measures, assess
 
@@ -23,7 +24,6 @@ Arguments = dict[str, Any]
 """Keyword arguments of `interpolate`, in the types that JSON has."""
 
 _DEFAULT_METHOD = "centripetal"
-_TIE = 1e-9  # Strains this close differ by round-off.
 _STRAIGHT = 1e-12  # No curve with less strain looks any straighter.
 
 
@@ -210,7 +210,7 @@ def best_of(candidates: Iterable[Sequence[Row]]) -> Row | None:
     if not scored:
         return None
     loops, logarithm = min(score for score, _ in scored)
-    tied = [row for score, row in scored if score <= (loops, logarithm + _TIE)]
+    tied = [row for score, row in scored if score <= (loops, logarithm + STRAIN_TIE)]
     return min(tied, key=lambda row: row.method != _DEFAULT_METHOD)
 
 

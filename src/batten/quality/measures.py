@@ -15,7 +15,8 @@ from batten.geometry.node_polygon import length_ratio
 from batten.geometry.plane import best_plane
 from batten.geometry.stops import find_stops
 from batten.quality.bulge import greatest_bulge
-from batten.quality.turning import find_corners, find_inflections, sharpest_bend
+from batten.quality.inflections import find_inflections
+from batten.quality.turning import find_corners, sharpest_bend
 
 MEASURES = (
     "length",

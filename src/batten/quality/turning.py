@@ -1,12 +1,11 @@
-"""Where a curve turns hardest, where it changes the way it turns, and where it has corners."""
+"""Where a curve turns hardest, and where it has corners."""
 
 import numpy as np
 
-from batten.arrays import Bools, Floats
+from batten.arrays import Floats
 from batten.geometry import algebra
 from batten.geometry.curve import Curve
 from batten.geometry.energy import PIECE_CHUNK, bent_pieces, places_in, speeds_and_curvatures
-from batten.geometry.plane import Plane
 from batten.geometry.spans import Places
 from batten.kernels.lengths import EXTENT, SPAN, START
 from batten.kernels.threads import in_chunks
@@ -89,52 +88,3 @@ def find_corners(curve: Curve) -> Floats:
     jumps = algebra.lengths_of(algebra.unit_vectors(leaving) - algebra.unit_vectors(arriving))
     corners: Floats = spans.breaks[after[jumps > CORNER_ANGLE + np.minimum(doubt, 1.0)]]
     return corners
-
-
-def find_inflections(curve: Curve, plane: Plane, breaks: Floats) -> Floats:
-    """Where a plane curve goes from turning one way to the other, with none of `breaks` between.
-
-    A straight run between two such turns has one inflection, at its start. Faint ripples count as
-    straight.
-    """
-    spans = curve.spans
-    rows = np.flatnonzero(~algebra.straight_spans(spans))
-    if not len(rows):
-        return np.empty(0)
-    moves, weights = algebra.fractions(spans, rows)
-    sizes = algebra.motions(spans)[rows]
-    velocity = algebra.hodographs(moves @ plane.axes / sizes[:, None, None], weights)
-    turning = algebra.product(velocity, algebra.derivative(velocity)[:, :, ::-1]) @ [1.0, -1.0]
-    cuts = algebra.sign_cuts(turning)
-    values = algebra.values_at(turning, 0.5 * (cuts[:, :-1] + cuts[:, 1:]))
-    noise = curve.degree**2 * algebra.sideways_noise(spans)[rows] / sizes
-    real = (np.abs(values) > noise[:, None]) & (np.diff(cuts, axis=1) > 0.0)
-
-    parts, left = np.nonzero(real)[0], values[real] > 0.0
-    units = np.column_stack([cuts[:, :-1][real], cuts[:, 1:][real]])
-    kept = _beyond_ripples(_turns(velocity[parts], units), left, curve.closed)
-    owners, left = rows[parts[kept]], left[kept]
-    starts, stops = (spans.parameters(Places(owners, end[kept], owners.shape)) for end in units.T)
-    passed = np.searchsorted(breaks, np.roll(starts, -1), "right") - np.searchsorted(breaks, stops)
-    passed[-1:] += len(breaks) if curve.closed else len(breaks) + 1  # Round the seam, if any.
-    inflections: Floats = stops[(left != np.roll(left, -1)) & (passed == 0)]
-    return inflections
-
-
-def _turns(velocity: Floats, units: Floats) -> Floats:
-    """About how far the direction turns between two units; exactly, if that is not far."""
-    probes = np.linspace(units[:, 0], units[:, 1], 3, axis=1)
-    directions = np.stack([algebra.values_at(velocity[:, :, axis], probes) for axis in (0, 1)], 2)
-    turns: Floats = algebra.lengths_of(np.diff(algebra.unit_vectors(directions), axis=1)).sum(1)
-    return turns
-
-
-def _beyond_ripples(turns: Floats, left: Bools, closed: bool) -> Bools:
-    """Which parts belong to a bend that is more than a ripple. A bend turns one way only."""
-    bends = np.cumsum(left != np.roll(left, 1))
-    if closed:
-        bends %= bends.max(initial=1)  # The last bend may go on across the seam.
-    totals = np.bincount(bends, turns)
-    # On a curve that is all but straight, even the faintest bends are its shape.
-    marked: Bools = totals[bends] > CORNER_ANGLE * min(totals.max(initial=0.0), 1.0)
-    return marked

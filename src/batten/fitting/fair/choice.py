@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
@@ -12,11 +11,12 @@ from batten.errors import BattenError
 from batten.fitting.collocation import Derivatives
 from batten.fitting.fair.cubic import Cubic
 from batten.fitting.fair.relaxation import relaxed_steps
+from batten.fitting.knots import KnotRule
 from batten.fitting.polygon import Polygon
 from batten.fitting.solving import Tangents, end_derivatives, spline_through
 from batten.geometry.crossings import TangleError, find_crossings
 from batten.geometry.curve import Curve
-from batten.geometry.energy import strain
+from batten.geometry.energy import STRAIN_TIE, strain
 
 MOST_POINTS = 200_000
 """The search takes about 3 kB for each point."""
@@ -24,11 +24,8 @@ MOST_POINTS = 200_000
 MOST_FOR_TWO_STARTS = 2000
 """On a longer curve each start wins in some places, and the two come out much alike."""
 
-_TIE = 1e-9
-"""Strains this close, as a share, are equal: round-off must not choose between two shapes."""
 
-
-def fair_sites(polygon: Polygon, degree: int, rule: Any, tangents: Tangents) -> Floats:
+def fair_sites(polygon: Polygon, degree: int, rule: KnotRule, tangents: Tangents) -> Floats:
     """The best of chord, centripetal, and the minima of a cubic's strain downhill from those two.
 
     Each is judged by the curve that it gives with the caller's own degree, knots and tangents.
@@ -47,7 +44,7 @@ def fair_sites(polygon: Polygon, degree: int, rule: Any, tangents: Tangents) -> 
         except BattenError:  # If none can be built, centripetal's error will say why.
             continue
         energy = strain(curve)
-        lower = energy < least * (1.0 - _TIE)
+        lower = energy < least * (1.0 - STRAIN_TIE)
         if lower or fewest:
             loops = _loops(curve)
             if loops < fewest or (loops == fewest and lower):

@@ -1,11 +1,10 @@
 """Parameters for one direction of a grid: the mean of those of its lines."""
 
-from typing import Any
-
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, check_choice, naming
+from batten.fitting.knots import KnotRule
 from batten.fitting.parameters import EXPONENTS, METHODS, choose_sites, exponent
 from batten.fitting.polygon import Polygon
 from batten.inputs import SMALLEST
@@ -29,6 +28,8 @@ class Lines:
         self.largest, self.closed, self._stops, self._lines = largest, closed, stops, lines
         ends = np.concatenate([points, points[:1]]) if closed else points
         chords = np.linalg.norm(np.diff(ends, axis=0), axis=2)
+        if 0.0 < largest < SMALLEST:
+            raise BattenError(f"the points are under the limit of {SMALLEST:g}; scale them up")
         chords[chords <= max(ROUND_OFF * largest, SMALLEST)] = 0.0
         if not chords.any():
             raise BattenError(f"all the {stops}s are the same, so they span no surface")
@@ -48,8 +49,8 @@ class Lines:
         return sites
 
     def sites(
-        self, method: str, degree: int, alpha: float | None, knots: Any
-    ) -> tuple[Floats, Any]:
+        self, method: str, degree: int, alpha: float | None, knots: str | None
+    ) -> tuple[Floats, KnotRule]:
         """As `choose_sites`. A method's own knots are averaged too."""
         check_choice("method", method, METHODS)
         if method in EXPONENTS or alpha is not None:

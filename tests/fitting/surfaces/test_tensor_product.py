@@ -141,3 +141,8 @@ def test_a_limit_of_normals_does_not_depend_on_the_size_of_the_parameters(scale)
     fan = [[(0, 0, 0)] * 2] * 3 + [[(1, 0, 0), (0, 1, 0)]]  # (u**3 (1 - v), u**3 v, 0)
     knots = scale * np.repeat([0, 1], 4), scale * np.repeat([0, 1], 2)
     assert batten.Surface(knots, fan, (3, 1)).normal(0, 0) == pytest.approx([0, 0, 1])
+
+
+def test_a_grid_under_the_limit_of_size_is_told_so():
+    with pytest.raises(batten.BattenError, match="scale them up"):
+        batten.interpolate_surface(1e-125 * np.arange(12).reshape(2, 2, 3))
