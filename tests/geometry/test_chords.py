@@ -77,7 +77,7 @@ def test_a_track(data):
 
 def test_what_cannot_be_solved_is_refused():
     zigzag = batten.interpolate([0, 10, 1, 2], degree=1)
-    with pytest.raises(batten.BattenError, match="cannot be cut into 3 equal chords"):
+    with pytest.raises(batten.BattenError, match="no way to cut the curve into 3 equal chords"):
         zigzag.resample(4, spacing="chord")
     with pytest.raises(batten.BattenError, match="past the limit"):
         BEND.resample(step=1e-300, spacing="chord")
@@ -121,3 +121,13 @@ def test_max_step_fits_a_track_so_jagged_that_few_counts_do():
     gaps = chords(batten.interpolate(walk(1000)).resample(max_step=0.5, spacing="chord"))
     assert np.ptp(gaps) < 1e-6
     assert 0.4 < gaps.max() <= 0.5
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_count_is_found_where_a_walk_from_the_start_jumps_over_it(closed):
+    curve = batten.interpolate(walk(30), closed=closed)
+    for count in 22, 37, 50, 53:
+        request = as_spacing(count, None, None, closed)
+        places = sample_places(curve, request, "chord", False, None)
+        assert (np.diff(curve.spans.parameters(places), prepend=-1) > 0).sum() == count
+        assert np.ptp(chords(curve.spans.points(places), closed)) < 1e-9

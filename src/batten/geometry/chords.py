@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,49 +19,68 @@ from batten.inputs import check_sample_count
 from batten.kernels.spacing import COUNT, STEP
 from batten.kernels.strides import stride_onwards
 
+if TYPE_CHECKING:
+    from batten.geometry.curve import Curve
+
 _CHUNK = 1 << 14
 _OVERSHOOT = 2.0  # How many steps away from its start the curve may go under the last chord.
 _SHORTEST = 0.05  # The share of `max_step` below which the search for equal chords gives up.
 _WIDEST_CUT = 0.01  # The most by which that search shortens the step at a time, as a share.
+_JUMP = 0.75  # A miss that changes by this many steps at once has jumped, and passed no root.
+_TRIALS = 32  # How many steps the search from both ends tries, to each side of the likeliest.
+_SMOOTH_TRIES = 16  # Enough for a zero, and few to waste on a jump.
 
 
-def chord_places(lengths: LengthMap, request: Spacing, fixed: Floats, tolerance: float) -> Places:
+def chord_places(curve: Curve, request: Spacing, fixed: Floats, tolerance: float) -> Places:
     """Equal chords between each two of the `fixed` distances, which include both of the ends."""
-    closed = lengths.spans.closed
-    if request.plan(lengths.length, lengths.floor, closed)[1] < 4.0 * lengths.floor:
+    lengths = curve.length_map
+    gaps, step = request.plan(lengths.length, lengths.floor, curve.closed)
+    if step < 4.0 * lengths.floor:
         raise BattenError(
             "chords that short are lost in the round-off of this curve's coordinates; "
             f"the least is {4.0 * lengths.floor!r}"
         )
-    ends = lengths.locate(fixed, lengths.floor)
-    parts = []
-    for row, (low, high) in enumerate(pairwise(fixed)):
-        stretch = _Stretch(lengths, ends.part(slice(row, row + 2)), low, high, tolerance)
-        if request.rule == COUNT:
-            parts.append(stretch.by_count(int(request.value) - (not closed)))
-        elif request.rule == STEP:
-            parts.append(stretch.by_step(request.value))
-        else:
-            parts.append(stretch.by_max_step(request.value))
-    return Places.joined(parts if closed else [*parts, ends.part(slice(-1, None))])
+    if request.rule == COUNT:
+        parts = [_by_count(curve, gaps, tolerance)]
+    else:
+        divide = _Stretch.by_step if request.rule == STEP else _Stretch.by_max_step
+        stretches = (_Stretch(lengths, low, high, tolerance) for low, high in pairwise(fixed))
+        parts = [divide(stretch, request.value) for stretch in stretches]
+    if not curve.closed:
+        parts.append(lengths.locate(fixed[-1:], lengths.floor))
+    return Places.joined(parts)
 
 
-def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    """Where a function changes sign, at a zero or at a jump."""
+def _by_count(curve: Curve, gaps: int, tolerance: float) -> Places:
+    def whole(lengths: LengthMap) -> _Stretch:
+        return _Stretch(lengths, 0.0, lengths.length, tolerance)
+
+    ahead = whole(curve.length_map)
+    places = ahead.solve(gaps, math.inf) or ahead.meet(whole(curve.reverse().length_map), gaps)
+    if places is None:
+        raise BattenError(
+            f"found no way to cut the curve into {gaps} equal chords: it turns back too sharply "
+            "for chords of that length. Ask for another count, or use max_step"
+        )
+    return places
+
+
+def _root(function: Callable[[float], float], low: float, high: float, tries: int = 100) -> float:
+    """Where a function changes sign: at a zero, or given enough tries, at a jump."""
     from scipy.optimize import brentq
 
-    return float(brentq(function, low, high, xtol=EPSILON * low, rtol=4 * EPSILON, disp=False))
+    finest = {"xtol": EPSILON * low, "rtol": 4 * EPSILON}
+    return float(brentq(function, low, high, **finest, maxiter=tries, disp=False))
 
 
 class _Stretch:
     """A part of a curve to divide. Each way of dividing it gives the start of every chord."""
 
-    def __init__(
-        self, lengths: LengthMap, ends: Places, low: float, high: float, tolerance: float
-    ) -> None:
-        self._lengths, self._spans, self._ends = lengths, lengths.spans, ends
+    def __init__(self, lengths: LengthMap, low: float, high: float, tolerance: float) -> None:
+        self._lengths, self._spans = lengths, lengths.spans
         self._low, self._high, self._tolerance = low, high, tolerance
-        self._last_point = self._spans.points(ends)[1]
+        self._ends = lengths.locate([low, high], lengths.floor)
+        self._last_point = self._spans.points(self._ends)[1]
 
     def by_step(self, step: float) -> Places:
         places = self._walk_through(step)
@@ -67,18 +88,9 @@ class _Stretch:
         sliver = len(places.spans) > 1 and left <= self._lengths.tolerance(None)
         return places.part(slice(-1)) if sliver else places
 
-    def by_count(self, gaps: int) -> Places:
-        places = self._solve(gaps, math.inf)
-        if places is None:
-            raise BattenError(
-                f"the curve cannot be cut into {gaps} equal chords: it turns back too sharply for "
-                "chords of that length. Ask for another count, or use max_step"
-            )
-        return places
-
     def by_max_step(self, longest: float) -> Places:
         fewest = len(self.by_step(longest).spans)
-        places = self._solve(fewest, longest) or self._scan(fewest, longest)
+        places = self.solve(fewest, longest) or self._scan(fewest, longest)
         if places is None:
             raise BattenError(
                 f"no equal chords a little under {longest:g} fit between the distances "
@@ -96,8 +108,7 @@ class _Stretch:
         while (short := long * (1.0 - min(cut, _WIDEST_CUT))) > least:
             check_sample_count((self._high - self._low) / short, "take longer chords")
             after = self._nearest_fit(short)[0]
-            # Midway between two fits the miss jumps by about 1, which is no root.
-            if before * after <= 0.0 and abs(after - before) < 0.75:
+            if before * after <= 0.0 and abs(after - before) < _JUMP:
                 step = _root(lambda step: self._nearest_fit(step)[0], short, long)
                 if self._fits(places := self._nearest_fit(step)[1], step):
                     return places
@@ -118,7 +129,7 @@ class _Stretch:
         level = abs(float(self._chords(last)[0]) - step) <= self._tolerance
         return level and len(self._walk(last, _OVERSHOOT * step, 1).spans) == 1
 
-    def _solve(self, gaps: int, longest: float) -> Places | None:
+    def solve(self, gaps: int, longest: float) -> Places | None:
         """Equal chords no longer than `longest`, if there is a step that comes out at the end."""
         check_sample_count(gaps, "take longer chords")
         arc, floor = (self._high - self._low) / gaps, self._lengths.floor
@@ -135,6 +146,52 @@ class _Stretch:
             if len(places.spans) == gaps and self._fits(places, step):
                 return places
         return None
+
+    def meet(self, back: _Stretch, gaps: int) -> Places | None:
+        """Walk in from both ends, with a step at which one more chord links the two walks.
+
+        A walk from the start alone jumps over the answer where a stride just clears a bend. Here
+        that stride can be the link, which need not end at the first place that far away.
+        """
+
+        @lru_cache(maxsize=8)
+        def misses(step: float) -> Floats:
+            """By what share each chord would be too long, if it were the link."""
+            links = self._footprints(step, gaps) - back._footprints(step, gaps)[::-1]
+            return np.asarray(np.linalg.norm(links, axis=1) / step - 1.0)
+
+        def linked(link: int, short: float, long: float) -> Places | None:
+            step = _root(lambda step: misses(step)[link], short, long, _SMOOTH_TRIES)
+            level = abs(misses(step)[link]) * step <= self._tolerance
+            return self._link(back, step, link, gaps) if level else None
+
+        likeliest = self._shoot(gaps, gaps + 1, (self._high - self._low) / gaps)
+        ratio = 1.0 + min(0.125 / gaps, _WIDEST_CUT)
+        for trial in sorted(range(-_TRIALS, _TRIALS), key=abs):
+            short, long = likeliest * ratio**trial, likeliest * ratio ** (trial + 1)
+            before, after = misses(short), misses(long)
+            changes = np.where(before * after <= 0.0, np.abs(after - before), np.inf)
+            for link in np.argsort(changes)[:2].tolist():
+                if changes[link] < _JUMP and (places := linked(link, short, long)):
+                    return places
+        return None
+
+    def _footprints(self, step: float, count: int) -> Floats:
+        """The points of a walk. If it runs out of curve, it stays at its last one."""
+        points = self._spans.points(self._walk(self._ends, step, count - 1))
+        return points[np.minimum(np.arange(count), len(points) - 1)]
+
+    def _link(self, back: _Stretch, step: float, link: int, gaps: int) -> Places | None:
+        """Both walks as one, unless they have passed each other or skip more than a hook."""
+        lengths, head = self._lengths, self._walk(self._ends, step, link)
+        behind = back._lengths.distances_to(back._walk(back._ends, step, gaps - 1 - link))
+        tail = np.maximum(self._high - behind[::-1], 0.0)
+        reach = lengths.distances_to(self._walk(head.part(slice(-1, None)), _OVERSHOOT * step, 1))
+        if not reach[0] < tail[0] < np.append(reach, np.inf)[1]:
+            return None
+        places = Places.joined([head, lengths.locate(tail[:-1], lengths.floor)])
+        level = np.abs(self._chords(places) - step).max() <= self._tolerance
+        return places if level and len(places.spans) == gaps else None
 
     def _shoot(self, gaps: int, strides: int, longest: float) -> float:
         """The step at which so many strides, and then a straight line to the end, make `gaps`."""

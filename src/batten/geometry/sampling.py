@@ -56,7 +56,7 @@ def sample_places(
     within = lengths.tolerance(tolerance)
     nodes = curve.kept(node_distances) if keep_nodes else None
     if spacing == "chord":
-        return chord_places(lengths, request, _fixed(lengths.length, lengths.floor, nodes), within)
+        return chord_places(curve, request, _fixed(lengths.length, lengths.floor, nodes), within)
     return lengths.locate(
         _stations(request, lengths.length, lengths.floor, curve.closed, nodes), within
     )
