@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import ROUND_OFF, Floats
 from batten.formats.feature import Feature
+from batten.geometry.algebra import elevation
 from batten.geometry.curve import Curve
 from batten.geometry.interchange import from_bezier_spans
 
@@ -117,13 +117,3 @@ def _homogeneous(points: Floats, weight: float, degree: int) -> Floats:
     weighted[:, :-1] = points
     weighted[1] *= weight
     return elevation(len(points) - 1, degree) @ weighted
-
-
-@cache
-def elevation(low: int, high: int) -> Floats:
-    """The matrix that gives a Bézier's control points at a higher degree."""
-    matrix = np.zeros((high + 1, low + 1))
-    for i in range(low + 1):
-        for j in range(high - low + 1):
-            matrix[i + j, i] = math.comb(low, i) * math.comb(high - low, j) / math.comb(high, i + j)
-    return matrix

@@ -14,8 +14,8 @@ from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, warn
 from batten.formats.feature import Feature
 from batten.formats.options import WriteOptions
-from batten.formats.outline import elevation
 from batten.formats.xml_text import write_xml
+from batten.geometry.algebra import elevation
 from batten.geometry.curve import Curve
 from batten.geometry.tracing import trace
 

@@ -1,5 +1,7 @@
 """Arithmetic on many spans' polynomials at once: a row for each, with its terms along axis 1."""
 
+from functools import cache
+
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Bools, Floats, Ints
@@ -80,6 +82,15 @@ def hulls(spans: Spans, rows: Ints | slice = slice(None)) -> tuple[Floats, Float
 def bezier_matrix(degree: int) -> Floats:
     """What takes a polynomial's coefficients to its Bézier points on [0, 1]."""
     matrix: Floats = binomials(degree) / binomials(degree)[-1]
+    return matrix
+
+
+@cache
+def elevation(low: int, high: int) -> Floats:
+    """What takes Bézier points to those of the same polynomial at a higher degree."""
+    matrix = np.zeros((high + 1, low + 1))
+    for j, k in np.ndindex(low + 1, high - low + 1):
+        matrix[j + k, j] = BINOMIALS[low, j] * BINOMIALS[high - low, k] / BINOMIALS[high, j + k]
     return matrix
 
 

@@ -69,8 +69,8 @@ def _root(function: Callable[[float], float], low: float, high: float, tries: in
     """Where a function changes sign: at a zero, or given enough tries, at a jump."""
     from scipy.optimize import brentq
 
-    finest = {"xtol": EPSILON * low, "rtol": 4 * EPSILON}
-    return float(brentq(function, low, high, **finest, maxiter=tries, disp=False))
+    xtol, rtol = EPSILON * low, 4 * EPSILON
+    return float(brentq(function, low, high, xtol=xtol, rtol=rtol, maxiter=tries, disp=False))
 
 
 class _Stretch:

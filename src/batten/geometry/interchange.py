@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
 
-def homogeneous_control(curve: Curve) -> Floats:
+def _homogeneous_control(curve: Curve) -> Floats:
     """The control points times their weights, with the weights as a last coordinate."""
     count = len(curve.control_points)
     weights = np.ones(count) if curve.weights is None else curve.weights
@@ -26,7 +26,7 @@ def homogeneous_control(curve: Curve) -> Floats:
 def polynomial_control(curve: Curve, homogeneous: bool, form: str) -> Floats:
     """New control points for a form that has no weights."""
     if homogeneous:
-        return homogeneous_control(curve)
+        return _homogeneous_control(curve)
     if curve.weights is not None and np.ptp(curve.weights) > 0.0:
         raise BattenError(
             f"{form} cannot hold a rational curve; "

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from math import comb
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
+from batten.geometry.algebra import elevation
 from batten.geometry.insertion import clamped, clamped_knots, combinations, with_knots
 from batten.geometry.interchange import polynomial_control
 
@@ -48,12 +48,10 @@ def elevated(curve: Curve, degree: int) -> Curve:
     if degree == curve.degree:
         return curve
     curve, old, breaks = bezier_form(curve), curve.degree, curve.breakpoints
-    shares = np.zeros((degree + 1, old + 1))
-    for j, k in np.ndindex(old + 1, degree - old + 1):
-        shares[j + k, j] = comb(old, j) * comb(degree - old, k) / comb(degree, j + k)
     points = np.arange((len(breaks) - 1) * degree + 1)
     spans = np.minimum(points // degree, len(breaks) - 2)
-    control, weights = combinations(curve, spans * old, shares[points - spans * degree])
+    shares = elevation(old, degree)[points - spans * degree]
+    control, weights = combinations(curve, spans * old, shares)
     knots = bezier_knots(breaks, degree)
     return curve.unchecked(knots, control, weights, False, np.array(curve.nodes), curve.scalar)
 
