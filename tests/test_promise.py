@@ -161,7 +161,7 @@ def test_cuts_and_maps_keep_the_shape(builder, recipe):
         at = rng.choice(dense_parameters(curve, 2)[1:-1]) * (1 + rng.choice([0, 1e-15, 1e-9]))
         pieces = curve.split(at)
         if len(pieces) == 2:  # A closed curve may be cut at its seam.
-            assert_same_travel(pieces[0], curve, 0, path.distance_at(at))
+            assert_same_travel(pieces[0], curve, 0, path.distance_at(pieces[0].domain[1]))
         assert_same_travel(batten.join(pieces), curve, 0, length)
     with or_refused():
         for row, piece in enumerate(curve.subdivide(3, by="length")):

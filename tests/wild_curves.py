@@ -58,7 +58,9 @@ BUILDERS = {
         points, alpha=rng.choice([None, 0.5, 1.0]), closed=closed, tension=rng.choice([0, 1, -1])
     ),
     "bessel_overhauser": lambda points, rng, degree, closed: batten.bessel_overhauser(
-        points, times=np.cumsum(rng.lognormal(0, 1, len(points) + closed)), closed=closed
+        points,
+        times=np.cumsum(rng.lognormal(0, 1, len(points) + closed)) + rng.choice([0, 1.7e9]),
+        closed=closed,
     ),
 }
 

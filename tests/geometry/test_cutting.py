@@ -145,3 +145,18 @@ def test_the_whole_length_takes_in_the_ends_that_hold_still():
 def test_bad_cuts(cut, message):
     with pytest.raises(BattenError, match=message):
         cut()
+
+
+@pytest.mark.parametrize("closed", [False, True])
+def test_edits_by_length_keep_their_digits_at_unix_times(closed, rng):
+    times = 1.7e9 + 0.1 * np.arange(20 + closed)
+    curve = batten.catmull_rom(rng.normal(size=(20, 2)), times=times, closed=closed)
+    pieces = curve.subdivide(7, by="length")
+    assert_allclose([piece.length for piece in pieces], curve.length / 7, rtol=1e-12)
+    assert (pieces[0].domain[0], pieces[-1].domain[1]) == curve.domain
+    assert np.isin(np.concatenate([piece.nodes for piece in pieces]), times).all()
+    assert curve.trim(1, 9, by="length").length == pytest.approx(8, rel=1e-12)
+    if closed:
+        assert curve.trim(-3, 2, by="length").length == pytest.approx(5, rel=1e-12)
+    else:
+        assert curve.extend(1, 2, by="length").length == pytest.approx(curve.length + 3, rel=1e-12)

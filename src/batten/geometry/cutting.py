@@ -12,7 +12,7 @@ from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
 from batten.geometry.chaining import chain
 from batten.geometry.insertion import with_joints
-from batten.geometry.mapping import moved
+from batten.geometry.mapping import moved, with_parameters
 from batten.inputs import as_finite, as_number, as_whole
 from batten.kernels.spacing import round_off_floor
 
@@ -20,14 +20,21 @@ if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
 MAX_PIECES = 1_000_000
+_FAR = 100.0  # A domain this many of its own widths from 0 has lost two digits.
 
 
 class Ruler:
-    """What is measured along a curve, its parameter or its length, from `low` to `high`."""
+    """What is measured along a curve, its parameter or its length, from `low` to `high`.
+
+    Parameters far from 0, such as Unix times, are too coarse to mark a distance. So by length the
+    ruler's `curve` may be one that starts at 0, whose pieces are then `restored`.
+    """
 
     def __init__(self, curve: Curve, by: str) -> None:
         check_choice("by", by, ("parameter", "length"))
-        self.curve, self.by_length = curve, by == "length"
+        self.by_length, (start, stop) = by == "length", curve.domain
+        self._origin = start if self.by_length and abs(start) > _FAR * (stop - start) else 0.0
+        self.curve = curve = _shifted(curve, -self._origin)
         if self.by_length:
             self.name, self.low, self.high = "distance", 0.0, curve.length
             self.slack = curve.length_map.floor
@@ -52,19 +59,29 @@ class Ruler:
         nearest = np.searchsorted(0.5 * (marks[:-1] + marks[1:]), values)
         nearest[values >= self.high - self.slack] = len(breaks) - 1
         nearest[values <= self.low + self.slack] = 0
-        return np.where(np.abs(marks[nearest] - values) <= self.slack, breaks[nearest], found)
+        at_knot = np.abs(marks[nearest] - values) <= self.slack
+        at_knot |= found + self._origin == breaks[nearest] + self._origin
+        return np.where(at_knot, breaks[nearest], found)
+
+    def restored(self, piece: Curve) -> Curve:
+        """A piece of the ruler's curve, on the parameters of the curve that was given."""
+        return _shifted(piece, self._origin)
+
+
+def _shifted(curve: Curve, shift: float) -> Curve:
+    return with_parameters(curve, lambda t: t + shift) if shift else curve
 
 
 def trim(curve: Curve, start: float, stop: float, by: str) -> Curve:
     ruler = Ruler(curve, by)
     start, stop = as_number(start, "start"), as_number(stop, "stop")
     if curve.closed and start != stop:
-        return _trim_loop(ruler, start, stop)
+        return ruler.restored(_trim_loop(ruler, start, stop))
     first, last = ruler.parameters(np.array([start, stop])) if start != stop else (start, stop)
     if first >= last:
         advice = "; to run the other way, use reverse" if start > stop else ""
         raise BattenError(f"there is no curve from the {ruler.name} {start} to {stop}{advice}")
-    return _piece(curve, first, last)
+    return ruler.restored(_piece(ruler.curve, first, last))
 
 
 def split(curve: Curve, at: ArrayLike, by: str) -> list[Curve]:
@@ -91,7 +108,7 @@ def _cut(ruler: Ruler, values: Floats) -> list[Curve]:
             f"the piece from the {ruler.name} {values[empty[0]]} to {values[empty[0] + 1]} would "
             f"be empty; cuts must differ, and lie between {ruler.low} and {ruler.high}"
         )
-    return _pieces(ruler.curve, cuts)
+    return [ruler.restored(piece) for piece in _pieces(ruler.curve, cuts)]
 
 
 def _trim_loop(ruler: Ruler, start: float, stop: float) -> Curve:

@@ -28,7 +28,8 @@ def extend(curve: Curve, before: float, after: float, by: str) -> Curve:
     before, after = _as_amount(before, "before"), _as_amount(after, "after")
     if curve.closed:
         raise BattenError("a closed curve has no ends to extend; open it with trim first")
-    ruler, (start, stop) = Ruler(curve, by), curve.domain
+    ruler = Ruler(curve, by)
+    curve, (start, stop) = ruler.curve, ruler.curve.domain
     ends = np.array([ruler.low - before, ruler.high + after])
     if ruler.by_length:
         ends = ruler.path.parameter_at(ends, outside="extend")
@@ -38,7 +39,7 @@ def extend(curve: Curve, before: float, after: float, by: str) -> Curve:
         longer = _stretched(longer, ends[0]) or chain([_continuation(curve, ends[0]), longer])
     if after and ends[1] > stop:
         longer = _stretched(longer, ends[1]) or chain([longer, _continuation(curve, ends[1])])
-    return longer
+    return ruler.restored(longer)
 
 
 def _stretched(curve: Curve, end: float) -> Curve | None:
