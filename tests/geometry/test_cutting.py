@@ -160,3 +160,9 @@ def test_edits_by_length_keep_their_digits_at_unix_times(closed, rng):
         assert curve.trim(-3, 2, by="length").length == pytest.approx(5, rel=1e-12)
     else:
         assert curve.extend(1, 2, by="length").length == pytest.approx(curve.length + 3, rel=1e-12)
+
+
+def test_a_cut_that_no_parameter_can_mark_is_refused():
+    dash = batten.Curve([0, 0, 1, 1 + 1e-13, 1 + 1e-13], [(0, 0), (1, 0), (1, 1)], degree=1)
+    with pytest.raises(BattenError, match="too fast for the digits of its parameter"):
+        dash.trim(0, 1.2345, by="length")

@@ -14,7 +14,7 @@ from batten.geometry.chaining import chain
 from batten.geometry.insertion import with_joints
 from batten.geometry.mapping import moved, with_parameters
 from batten.inputs import as_finite, as_number, as_whole
-from batten.kernels.spacing import round_off_floor
+from batten.kernels.spacing import default_tolerance, round_off_floor
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -38,7 +38,7 @@ class Ruler:
         if self.by_length:
             self.name, self.low, self.high = "distance", 0.0, curve.length
             self.slack = curve.length_map.floor
-            self.path = curve.by_length(tolerance=self.slack)
+            self._path = curve.by_length(tolerance=self.slack)
         else:
             self.name, (self.low, self.high) = "parameter", curve.domain
             self.slack = _parameter_slack(curve)
@@ -54,14 +54,27 @@ class Ruler:
         breaks = self.curve.breakpoints
         marks, found = breaks, values
         if self.by_length:
-            marks = np.append(self.path.distance_at(breaks[:-1]), self.high)
-            found = self.path.parameter_at(np.clip(values, 0.0, self.high - 0.5 * self.slack))
+            marks = np.append(self._path.distance_at(breaks[:-1]), self.high)
+            found = self.at_distances(np.clip(values, 0.0, self.high - 0.5 * self.slack))
         nearest = np.searchsorted(0.5 * (marks[:-1] + marks[1:]), values)
         nearest[values >= self.high - self.slack] = len(breaks) - 1
         nearest[values <= self.low + self.slack] = 0
         at_knot = np.abs(marks[nearest] - values) <= self.slack
         at_knot |= found + self._origin == breaks[nearest] + self._origin
         return np.where(at_knot, breaks[nearest], found)
+
+    def at_distances(self, distances: Floats) -> Floats:
+        """The parameters at distances on the curve or past its ends, if their digits will do."""
+        found = self._path.parameter_at(distances, outside="extend")
+        misses = np.abs(self._path.distance_at(found, outside="extend") - distances)
+        length = max(self.high, float(np.abs(distances).max()))
+        if misses.max() > default_tolerance(length, 2.0 * self.slack):
+            worst = np.argmax(misses)
+            raise BattenError(
+                f"at the distance {distances[worst]} the curve is too fast for the digits of its "
+                f"parameter, {found[worst] + self._origin}; space its knots or times more evenly"
+            )
+        return found
 
     def restored(self, piece: Curve) -> Curve:
         """A piece of the ruler's curve, on the parameters of the curve that was given."""

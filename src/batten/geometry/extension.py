@@ -32,7 +32,7 @@ def extend(curve: Curve, before: float, after: float, by: str) -> Curve:
     curve, (start, stop) = ruler.curve, ruler.curve.domain
     ends = np.array([ruler.low - before, ruler.high + after])
     if ruler.by_length:
-        ends = ruler.path.parameter_at(ends, outside="extend")
+        ends = ruler.at_distances(ends)
     curve.spans.locate(ends, "extend")  # Refuses what is out of reach.
     longer = clamped(curve)
     if before and ends[0] < start:

@@ -67,7 +67,7 @@ class _End:
         inwards = curve.control_points[:: -1 if self.last else 1]
         reach = np.linalg.norm(inwards - self.point, axis=1)
         leg = reach[np.argmax(reach >= min(_LEAST_LEG * floor, reach.max()))]
-        by_length = floor * (2.0 / leg) ** orders
+        by_length = floor * (4.0 / leg) ** orders
         if _bounded(self):  # The curvature vector swings with the tangent, and scales with the leg.
             by_length[1] += 2.0 * by_length[0] * math.hypot(*self.bend)
         return floor * (2.0 * curve.degree / width) ** orders, by_length

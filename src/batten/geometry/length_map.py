@@ -183,7 +183,7 @@ class LengthMap:
         end = "start" if side < 0 else "end"
         raise BattenError(
             f"the curve cannot be extended by {length:g} past its {end}: "
-            f"its last span carries on for only {extension.length:g}"
+            f"its span there carries on for only {extension.length:g}"
         )
 
     def sample_evenly(self, gaps: int, step: float, tolerance: float) -> Floats:
