@@ -48,10 +48,13 @@ _NOISE = 64 * EPSILON
 
 @unrolled
 def _interpolate(xs: Scratch, terms: Scratch) -> None:
-    """Turn values at `xs` into the polynomial through them, after Björck and Pereyra."""
-    for order in range(1, _TERMS):  # Divided differences.
-        for j in range(_TERMS - 1, order - 1, -1):
-            terms[j] = (terms[j] - terms[j - 1]) / (xs[j] - xs[j - order])
+    """Turn values at `xs` into the polynomial through them."""
+    for j in range(1, _TERMS):  # Newton's form, at one division a term: a table of them takes 91.
+        rest, product = terms[j], like(xs[j], 1.0)
+        for k in range(j):
+            rest = fma(0.0 - terms[k], product, rest)
+            product *= xs[j] - xs[k]
+        terms[j] = rest / product
     for order in range(_TERMS - 2, -1, -1):  # From Newton's form to powers.
         centre = 0.0 - xs[order]
         for j in range(order, _TERMS - 1):
