@@ -23,7 +23,9 @@ def _de_boor(knots, control, degree, interval, t):
 
 class Reference:
     def __init__(self, curve):
-        self.degree, self.knots = curve.degree, curve.knots.astype(WIDE)
+        # Parameters count from the domain's start: beside a Unix time, even wide ones are coarse.
+        self.start = WIDE(curve.domain[0])
+        self.degree, self.knots = curve.degree, curve.knots.astype(WIDE) - self.start
         self.origin = curve.control_points[0].astype(WIDE)
         count = len(curve.control_points)
         weights = np.ones(count) if curve.weights is None else curve.weights
@@ -41,11 +43,13 @@ class Reference:
         return np.searchsorted(self.knots, self.breaks[span], "right") - 1
 
     def point(self, t):
-        t = np.asarray(t, WIDE)
+        return self._point(np.asarray(t, WIDE) - self.start)
+
+    def _point(self, t):
         value = _de_boor(self.knots, self.control, self.degree, self._interval(t), t)
         return value[..., :-1] / value[..., -1:] + self.origin
 
-    def speed(self, t):
+    def _speed(self, t):
         interval = self._interval(t)
         value = _de_boor(self.knots, self.control, self.degree, interval, t)
         slope = _de_boor(self.knots[1:-1], self.slopes, self.degree - 1, interval - 1, t)
@@ -55,13 +59,13 @@ class Reference:
 
     def _gauss(self, low, high):
         half = (high - low) / 2
-        return self.speed((low + half)[:, None] + half[:, None] * _NODES) @ _WEIGHTS * half
+        return self._speed((low + half)[:, None] + half[:, None] * _NODES) @ _WEIGHTS * half
 
     def _slowest_places(self):
         shares = np.linspace(0, 1, 100 * self.degree)[1:-1]
         shares = np.concatenate([[1e-13], shares, [1 - 1e-13]])
         grid = self.breaks[:-1, None] + np.diff(self.breaks)[:, None] * shares
-        speeds = np.pad(self.speed(grid), ((0, 0), (1, 1)), constant_values=np.inf)
+        speeds = np.pad(self._speed(grid), ((0, 0), (1, 1)), constant_values=np.inf)
         dips = (speeds[:, 1:-1] <= speeds[:, :-2]) & (speeds[:, 1:-1] <= speeds[:, 2:])
         dips &= speeds[:, 1:-1] < 0.2 * speeds[:, 1:-1].max(axis=1, keepdims=True)
         rows, columns = np.nonzero(dips)
@@ -69,7 +73,7 @@ class Reference:
         high = grid[rows, np.minimum(columns + 1, len(shares) - 1)]
         for _ in range(70):
             third = (high - low) / 3
-            falls = self.speed(low + third) > self.speed(high - third)
+            falls = self._speed(low + third) > self._speed(high - third)
             low, high = np.where(falls, low + third, low), np.where(falls, high, high - third)
         return low
 
@@ -87,7 +91,9 @@ class Reference:
         return np.unique(edges)
 
     def distance(self, t):
-        t = np.atleast_1d(np.asarray(t, WIDE))
+        return self._distance(np.atleast_1d(np.asarray(t, WIDE)) - self.start)
+
+    def _distance(self, t):
         panel = np.clip(np.searchsorted(self.edges, t, "right") - 1, 0, len(self.edges) - 2)
         return self.sums[panel] + self._gauss(self.edges[panel], t)
 
@@ -98,7 +104,7 @@ class Reference:
         low, high = self.edges[panel], self.edges[panel + 1]
         t, left = (low + high) / 2, np.arange(len(s))
         for _ in range(200):
-            miss = self.distance(t[left]) - s[left]
+            miss = self._distance(t[left]) - s[left]
             far = np.abs(miss) > 1e-17 * self.sums[-1]
             left, miss = left[far], miss[far]
             if not len(left):
@@ -106,10 +112,10 @@ class Reference:
             low[left] = np.where(miss < 0, t[left], low[left])
             high[left] = np.where(miss < 0, high[left], t[left])
             with np.errstate(all="ignore"):
-                step = t[left] - miss / self.speed(t[left])
+                step = t[left] - miss / self._speed(t[left])
             inside = (low[left] < step) & (step < high[left])
             t[left] = np.where(inside, step, (low[left] + high[left]) / 2)
-        return self.point(t)
+        return self._point(t)
 
     def miss(self, points, s):
         """How far the farthest of some points is from the point at its distance."""
