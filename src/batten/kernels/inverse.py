@@ -22,7 +22,7 @@ from batten.kernels.lanes import (
     spread,
     whole,
 )
-from batten.kernels.lengths import EXTENT, LENGTH, SPAN, START
+from batten.kernels.lengths import EXTENT, LENGTH, SPAN, START, parts_of
 from batten.kernels.quadrature import (
     ABSCISSAE,
     NODES,
@@ -67,10 +67,10 @@ def invert_run(
 ) -> None:
     """Invert `WIDTH` pieces from `first` on, into as many rows of `inverses` from `row` on."""
     piece, rows = run(first, len(pieces) - 1), run(row, row + WIDTH - 1)
-    start, extent = pick(pieces, (piece, START)), pick(pieces, (piece, EXTENT))
-    length = pick(pieces, (piece, LENGTH))
+    parts, length = parts_of(pieces, piece), pick(pieces, (piece, LENGTH))
+    _, start, extent = parts
     speeds, xs, terms = scratch(start, NODES), scratch(start, _TERMS), scratch(start, _TERMS)
-    sample_speeds(coefficients, weights, whole(pick(pieces, (piece, SPAN))), start, extent, speeds)
+    sample_speeds(coefficients, weights, parts, speeds)
 
     # What is fitted is the departure from steady speed, which is small, and so is its round-off.
     rate = 2.0 / length
@@ -138,7 +138,7 @@ def _refine_unit(
     for _ in range(64):  # Halving alone exhausts a float's digits by then.
         if not low < unit < high:
             unit = 0.5 * (low + high)
-        sample_speeds(coefficients, weights, span, spread(start), spread(unit - start), speeds)
+        sample_speeds(coefficients, weights, (span, spread(start), spread(unit - start)), speeds)
         length = lane(piece_length(speeds), 0)
         speed = 2.0 * lane(speeds[NODES - 1], 0) / (unit - start)  # The last node is near enough.
         if abs(length - along) <= 0.125 * tolerance:

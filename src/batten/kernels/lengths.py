@@ -8,15 +8,15 @@ import math
 import numpy as np
 
 from batten.arrays import EPSILON, Floats, Ints
-from batten.kernels.jit import inline, kernel, shared
-from batten.kernels.lanes import WIDTH, either, lane, pick, put, run, spread, whole
-from batten.kernels.quadrature import NODES, piece_length, sample_speeds
+from batten.kernels.jit import inline, kernel, pasted, shared
+from batten.kernels.lanes import WIDTH, Lanes, either, lane, pick, put, run, spread, whole
+from batten.kernels.quadrature import NODES, Parts, judge_speeds, piece_length, sample_speeds
 from batten.kernels.scratch import scratch
 
 SPAN, START, EXTENT, LENGTH = range(4)
 COLUMNS = 4
 
-# A window on a span, its halves and its quarters are measured at once, one to a lane.
+# A window on a span, its halves and its quarters are judged at once, one to a lane.
 _STARTS = np.array([0, 0, 0.5, 0, 0.25, 0.5, 0.75, 0])
 _EXTENTS = np.array([1, 0.5, 0.5, 0.25, 0.25, 0.25, 0.25, 1])
 _WHOLE, _HALVES, _QUARTERS = 0, 1, 3
@@ -53,15 +53,13 @@ def cut_pieces(coefficients: Floats, weights: Floats, first: int, stop: int, pie
     """
     widest = widest_piece(len(coefficients) - 1, coefficients.shape[1], weights.shape[1])
     every_lane = (run(0, WIDTH - 1),)
-    speeds = scratch(spread(0.0), NODES)
     count = 0
     for span in range(first, stop):
         spans, start, window = run(span, span), 0.0, widest
         while start < 1.0:
             starts = start + window * pick(_STARTS, every_lane)
             extents = window * pick(_EXTENTS, every_lane)
-            square, roughness = sample_speeds(coefficients, weights, spans, starts, extents, speeds)
-            lengths = piece_length(speeds)
+            square, roughness = judge_speeds(coefficients, weights, (spans, starts, extents))
             floor = _negligible_length(coefficients, weights, span) ** 2 if window < 1e-3 else 0.0
             known = 0
             for part in range(WIDTH - 1):
@@ -76,7 +74,6 @@ def cut_pieces(coefficients: Floats, weights: Floats, first: int, stop: int, pie
                     pieces[count, SPAN] = span
                     pieces[count, START] = start + window * _STARTS[part]
                     pieces[count, EXTENT] = window * _EXTENTS[part]
-                    pieces[count, LENGTH] = lane(lengths, part)
                 count += 1
                 quarter += int(4 * _EXTENTS[part])
 
@@ -88,6 +85,8 @@ def cut_pieces(coefficients: Floats, weights: Floats, first: int, stop: int, pie
             else:
                 while window < widest and math.floor(0.25 * start / window) * 4 * window == start:
                     window *= 4.0
+    if count <= len(pieces):
+        _measure_pieces(coefficients, weights, pieces, count)
     return count
 
 
@@ -99,6 +98,22 @@ def _widest_known(known: int, quarter: int) -> int:
     if quarter & 1 == 0 and known >> (_HALVES + (quarter >> 1)) & 1:
         return _HALVES + (quarter >> 1)
     return _QUARTERS + quarter if known >> (_QUARTERS + quarter) & 1 else -1
+
+
+@inline
+def parts_of(pieces: Floats, rows: Lanes) -> Parts:
+    """Some rows of a table of pieces, one to a lane."""
+    spans = whole(pick(pieces, (rows, SPAN)))
+    return spans, pick(pieces, (rows, START)), pick(pieces, (rows, EXTENT))
+
+
+@pasted
+def _measure_pieces(coefficients: Floats, weights: Floats, pieces: Floats, count: int) -> None:
+    speeds = scratch(spread(0.0), NODES)
+    for first in range(0, count, WIDTH):
+        rows = run(first, count - 1)
+        sample_speeds(coefficients, weights, parts_of(pieces, rows), speeds)
+        put(pieces, (rows, LENGTH), piece_length(speeds))
 
 
 @kernel
@@ -148,5 +163,5 @@ def distances_at(
         i = run(first, len(rows) - 1)
         row = pick(rows, (i,))
         span, start = whole(pick(pieces, (row, SPAN))), pick(pieces, (row, START))
-        sample_speeds(coefficients, weights, span, start, pick(units, (i,)) - start, speeds)
+        sample_speeds(coefficients, weights, (span, start, pick(units, (i,)) - start), speeds)
         put(out, (i,), pick(distances, (row,)) + piece_length(speeds))

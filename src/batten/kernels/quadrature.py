@@ -7,13 +7,13 @@ and Approximation Practice, theorem 19.3). That test reads the coefficients, so 
 between the nodes, as it can from a comparison of two rules.
 """
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from batten.arrays import Floats
-from batten.kernels.jit import helper, inline, unrolled
+from batten.kernels.jit import helper, inline, pasted, unrolled
 from batten.kernels.lanes import Lanes, fma, like, magnitude, sqrt
 from batten.kernels.polynomials import (
     PRODUCT_TERMS,
@@ -33,6 +33,14 @@ RADIUS = 2.25  # Makes rho ** (-2 * NODES) about 7e-16.
 
 ABSCISSAE, _GAUSS_WEIGHTS = legendre.leggauss(NODES)
 
+Parts: TypeAlias = tuple[Lanes, Lanes, Lanes]
+"""A part of a span in each lane: the span, the unit at which the part starts, and its width."""
+
+_Sizes: TypeAlias = tuple[int, int]  # The terms of a span's numerator, and of its weight.
+_CUBIC = (4, 1)  # With constant sizes, the same code runs in registers.
+_JUDGE: Any = np.True_  # Numba would compile once more for each of Python's own constants.
+_SAMPLE: Any = np.False_
+
 
 def _integration_matrix() -> Floats:
     """Row j takes a function's values at the nodes to its integral from -1 to node j."""
@@ -46,16 +54,10 @@ _INTEGRALS = _integration_matrix()
 
 
 @inline
-def _sample_speeds(
-    coefficients: Floats,
-    weights: Floats,
-    terms: Any,
-    weight_terms: Any,
-    span: Lanes,
-    start: Lanes,
-    width: Lanes,
-    speeds: Scratch,
-) -> tuple[Lanes, Lanes]:
+def _examine_sized(
+    coefficients: Floats, weights: Floats, sizes: _Sizes, parts: Parts, judge: bool, out: Scratch
+) -> None:
+    (terms, weight_terms), (span, start, width) = sizes, parts
     numerator, weight = scratch(start, SPAN_TERMS), scratch(start, SPAN_TERMS)
     velocity, square = scratch(start, PRODUCT_TERMS), scratch(start, PRODUCT_TERMS)
     half = 0.5 * width
@@ -69,43 +71,55 @@ def _sample_speeds(
         count = hodograph(numerator, terms, weight, weight_terms, velocity)
         add_product(square, velocity, count, velocity, count)
 
-    for j in range(NODES):
-        x = like(start, ABSCISSAE[j])
-        speeds[j] = sqrt(magnitude(horner(square, square_terms, x)))
-        if weight_terms > 1:
-            denominator = horner(weight, weight_terms, x)
-            speeds[j] /= denominator * denominator
-    # Holding w within half of its value keeps 1 / w**2 small on the disc, and not only finite.
-    weight_sway = 2.0 * variation(weight, weight_terms, RADIUS) / magnitude(weight[0])
-    size = magnitude(square[0]) + variation(square, square_terms, 1.0)
-    scale = 1.0 / magnitude(square[0])
-    for k in range(square_terms):
-        square[k] *= scale
-    root_squaring(square, square_terms, velocity)  # Sharpens the test, so that pieces are fewer.
-    return size, variation(velocity, square_terms, RADIUS**2) + weight_sway
+    if judge:
+        # Holding w within half of its value keeps 1 / w**2 small on the disc, and not only finite.
+        weight_sway = 2.0 * variation(weight, weight_terms, RADIUS) / magnitude(weight[0])
+        out[0] = magnitude(square[0]) + variation(square, square_terms, 1.0)
+        scale = 1.0 / magnitude(square[0])
+        for k in range(square_terms):
+            square[k] *= scale
+        root_squaring(square, square_terms, velocity)  # Sharpens the test: pieces are fewer.
+        out[1] = variation(velocity, square_terms, RADIUS**2) + weight_sway
+    else:
+        for j in range(NODES):
+            x = like(start, ABSCISSAE[j])
+            out[j] = sqrt(magnitude(horner(square, square_terms, x)))
+            if weight_terms > 1:
+                denominator = horner(weight, weight_terms, x)
+                out[j] /= denominator * denominator
 
 
 @unrolled
-def _cubic_speeds(
-    coefficients: Floats, weights: Floats, span: Lanes, start: Lanes, width: Lanes, speeds: Scratch
-) -> tuple[Lanes, Lanes]:
-    """The same code with constant sizes, which runs in registers."""
-    sizes = np.int64(4), np.int64(1)
-    return _sample_speeds(coefficients, weights, sizes[0], sizes[1], span, start, width, speeds)
+def _examine_cubic(
+    coefficients: Floats, weights: Floats, parts: Parts, judge: bool, out: Scratch
+) -> None:
+    _examine_sized(coefficients, weights, _CUBIC, parts, judge, out)
 
 
 @helper
-def sample_speeds(
-    coefficients: Floats, weights: Floats, span: Lanes, start: Lanes, width: Lanes, speeds: Scratch
-) -> tuple[Lanes, Lanes]:
-    """The speed at each node of a piece, by a variable that crosses the piece from -1 to 1.
+def _examine(
+    coefficients: Floats, weights: Floats, parts: Parts, judge: bool, out: Scratch
+) -> None:
+    """Both of the functions below. Apart, they would add a second to the first run."""
+    sizes = coefficients.shape[1], weights.shape[1]
+    if sizes[0] == _CUBIC[0] and sizes[1] == _CUBIC[1]:
+        _examine_cubic(coefficients, weights, parts, judge, out)
+    else:
+        _examine_sized(coefficients, weights, sizes, parts, judge, out)
 
-    Returns a bound on q in the piece, and the roughness, which is at most 1 if the disc is clear.
-    """
-    terms, weight_terms = coefficients.shape[1], weights.shape[1]
-    if terms == 4 and weight_terms == 1:
-        return _cubic_speeds(coefficients, weights, span, start, width, speeds)
-    return _sample_speeds(coefficients, weights, terms, weight_terms, span, start, width, speeds)
+
+@pasted
+def judge_speeds(coefficients: Floats, weights: Floats, parts: Parts) -> tuple[Lanes, Lanes]:
+    """A bound on q in each part, and the roughness, which is at most 1 if the disc is clear."""
+    verdict = scratch(parts[1], 2)
+    _examine(coefficients, weights, parts, _JUDGE, verdict)
+    return verdict[0], verdict[1]
+
+
+@pasted
+def sample_speeds(coefficients: Floats, weights: Floats, parts: Parts, speeds: Scratch) -> None:
+    """The speed at each node of each part, by a variable that crosses it from -1 to 1."""
+    _examine(coefficients, weights, parts, _SAMPLE, speeds)
 
 
 @unrolled
