@@ -2,6 +2,8 @@
 
 import tracemalloc
 
+import numpy as np
+
 import batten
 from benchmarks import playground
 from benchmarks.inputs import walk
@@ -22,9 +24,13 @@ def _job(size, count):
     return lambda: batten.interpolate(points).resample(count)
 
 
+def _output_alone(_, count):
+    return lambda: np.full((count, 3), 1.0)
+
+
 def growth_table():
-    columns = "points", "samples", "time", "growth", "memory", "beyond output, a point", "goal"
-    table = new_table("Growth, from a tenth of the size", *columns)
+    columns = "points", "samples", "time", "growth", "numpy.full's", "memory's", "beyond output"
+    table = new_table("Growth, from a tenth of the size", *columns, "goal")
     for small, large in [
         ((10_000, 10_000), (100_000, 100_000)),
         ((100_000, 100_000), (1_000_000, 1_000_000)),
@@ -35,8 +41,10 @@ def growth_table():
         (little, _), (peak, output) = _peak(_job(*small)), _peak(_job(*large))
         each = (peak - output) / large[0]
         met = max(after / before, peak / little) <= 12 and each <= 1000
-        growth = duration(after), ratio(after / before), ratio(peak / little), f"{each:.0f} B"
-        table.add_row(*(f"{size:,}" for size in large), *growth, against("12x, 1 kB", met))
+        least, most = medians(_output_alone(*small), _output_alone(*large), rounds=5)
+        growth = map(ratio, (after / before, most / least, peak / little))
+        cells = duration(after), *growth, f"{each:.0f} B a point", against("12x, 1 kB", met)
+        table.add_row(*(f"{size:,}" for size in large), *cells)
     return table
 
 
@@ -50,7 +58,7 @@ def calls_table():
         ("fair, 100 points", lambda: batten.interpolate(few, "fair"), 1, 0.05),
         ("fair, 10,000 points", lambda: batten.interpolate(many, "fair"), 1, 5.0),
     ]:
-        seconds = medians(call, rounds=3)[0] / repeats
+        seconds = medians(call)[0] / repeats
         table.add_row(name, duration(seconds), against(duration(goal), seconds <= goal))
     seconds, goal = playground.reply_seconds(), playground.GOAL
     name = f"a drag in the playground, {playground.POINTS} points"
