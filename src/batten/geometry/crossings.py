@@ -138,7 +138,8 @@ def _crossing_parameters(arcs: Arcs, closed: bool, effort: float = 1.0) -> Float
     kept = np.flatnonzero(crosses)[_distinct(np.sort(stations[crosses]), slack[crosses, 0])]
     starts, stops = arcs.ranges[rows[kept], 0], arcs.ranges[rows[kept], 1]
     units = np.where(at_joint, 0.0, meetings[:, :, UNIT])[kept]
-    return np.sort(starts + units * (stops - starts))
+    parameters: Floats = starts + units * (stops - starts)
+    return np.sort(parameters)
 
 
 def _alternate(behind: Floats, ahead: Floats) -> Bools:

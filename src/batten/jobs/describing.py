@@ -48,8 +48,8 @@ def _degree_bounds(curve: Curve) -> Floats:
     parameters = np.union1d(curve.nodes, np.linspace(*curve.domain, _GROUND_SAMPLES))
     degrees = ground.to_degrees(curve(parameters))
     longitudes = np.unwrap(degrees[:, 0], period=360)
-    west = (longitudes.min() + 180) % 360 - 180
-    east = west + np.ptp(longitudes)
+    west = (float(longitudes.min()) + 180) % 360 - 180
+    east = west + float(np.ptp(longitudes))
     if east - west >= 360:
         west, east = -180, 180
     return np.array([[west, degrees[:, 1].min()], [east, degrees[:, 1].max()]])
