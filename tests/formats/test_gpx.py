@@ -56,7 +56,7 @@ def test_lines_and_columns(ride):
     assert_array_equal(first.columns["elevation"], [5.5, np.nan, 7])
     assert_array_equal(first.columns["hr"], [120, 130, np.nan])
     assert_array_equal(first.columns["power"], [210, np.nan, np.nan])
-    times = np.array(["2024-05-01T10:00", "2024-05-01T10:00:01.25", "NaT"], dtype="datetime64")
+    times = np.array(["2024-05-01T10:00", "2024-05-01T10:00:01.25", "NaT"], dtype="M8[ms]")
     assert_array_equal(first.columns["time"], times)
     assert last.columns == {}
 
