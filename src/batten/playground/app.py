@@ -51,7 +51,7 @@ def create_app(port: int, opened: Json | None = None) -> Starlette:
                 for name, answer in _QUESTIONS.items()
             ),
         ],
-        middleware=[Middleware(Guard, port)],
+        middleware=[Middleware(Guard, port=port)],
         exception_handlers=dict.fromkeys((BattenError, HTTPException, ClientDisconnect), _refusal),
         lifespan=_lifespan,
     )
