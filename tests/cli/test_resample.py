@@ -125,7 +125,7 @@ def test_a_gpx_track_steps_in_time(cli, data):
     tracks = batten.read("even.gpx")
     assert len(tracks) == 3
     for track in tracks:
-        assert set(np.diff(track.columns["time"])[:-1]) == {np.timedelta64(2, "s")}
+        assert set(np.diff(track.columns["time"])[:-1] / np.timedelta64(1, "s")) == {2}
 
 
 def test_steps_and_headings_on_the_ground_are_the_geodesics(cli):

@@ -38,9 +38,11 @@ def test_rational_derivatives_obey_leibniz(degree, rng):
     curve = random_curve(rng, degree, rational=True)
     spline, t = curve.to_scipy(homogeneous=True), rng.uniform(*curve.domain, 20)
     assert_allclose(curve(t), Reference(curve).point(t).astype(float), atol=1e-14)
+    # SciPy 1.15 and 1.16 corrupt the heap when asked for an order well above the degree.
+    lifted = [spline(t, k) if k <= degree else 0 * spline(t) for k in range(5)]
     for order, binomials in enumerate([(1,), (1, 1), (1, 2, 1), (1, 3, 3, 1), (1, 4, 6, 4, 1)]):
-        terms = [b * curve(t, order - k) * spline(t, k)[:, -1:] for k, b in enumerate(binomials)]
-        assert_allclose(sum(terms), spline(t, order)[:, :-1], atol=1e-12 * np.abs(terms).max())
+        terms = [b * curve(t, order - k) * lifted[k][:, -1:] for k, b in enumerate(binomials)]
+        assert_allclose(sum(terms), lifted[order][:, :-1], atol=1e-12 * np.abs(terms).max())
 
 
 def test_outside_the_domain_is_refused_clamped_or_extended():

@@ -42,7 +42,9 @@ def test_points_and_derivatives_are_scipys(degree, orders):
     surface = random_surface(degree)
     u, v = random_places(surface)
     peer = NdBSpline(surface.knots, surface.control_points.copy(), degree)
-    expected = peer(np.column_stack([u, v]), nu=orders)
+    # SciPy 1.15 and 1.16 corrupt the heap when asked for an order well above the degree.
+    vanishes = np.greater(orders, degree).any()
+    expected = np.zeros((len(u), 3)) if vanishes else peer(np.column_stack([u, v]), nu=orders)
     assert_allclose(surface(u, v, orders), expected, atol=1e-12 * max(1, abs(expected).max()))
 
 
