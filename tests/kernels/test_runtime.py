@@ -28,13 +28,14 @@ def own_copy(tmp_path, monkeypatch):
     """A folder with a copy of the package, which has no cache yet."""
     ignore = shutil.ignore_patterns("__pycache__")
     shutil.copytree(Path(batten.__file__).parent, tmp_path / "batten", ignore=ignore)
+    (tmp_path / "batten" / "kernels" / "room").mkdir()
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     return tmp_path
 
 
 PROBE = """
 from batten.kernels.jit import kernel
-from batten.kernels.probed import answer
+from batten.kernels.room.probed import answer
 
 @kernel
 def ask():
@@ -47,9 +48,9 @@ ASK = "from batten.kernels.probe import ask; print(ask(), sum(ask.stats.cache_hi
 def test_the_cache_notices_a_change_in_another_file(own_copy):
     kernels = own_copy / "batten" / "kernels"
     (kernels / "probe.py").write_text(PROBE)
-    (kernels / "probed.py").write_text(PROBED.format(1))
+    (kernels / "room" / "probed.py").write_text(PROBED.format(1))
     assert [python(ASK, own_copy), python(ASK, own_copy)] == ["1 0", "1 1"]
-    (kernels / "probed.py").write_text(PROBED.format(22))
+    (kernels / "room" / "probed.py").write_text(PROBED.format(22))
     assert python(ASK, own_copy) == "22 0"
 
 
@@ -58,7 +59,7 @@ def test_the_cache_notices_a_change_in_another_file(own_copy):
 def test_an_install_that_cannot_be_written_works(own_copy, monkeypatch, home, hits):
     kernels = own_copy / "batten" / "kernels"
     (kernels / "probe.py").write_text(PROBE)
-    (kernels / "probed.py").write_text(PROBED.format(1))
+    (kernels / "room" / "probed.py").write_text(PROBED.format(1))
     for blocker in kernels / "__pycache__", own_copy / "a-file":  # Permissions do not stop root.
         blocker.touch()
     monkeypatch.setenv("XDG_CACHE_HOME", str(own_copy / home))

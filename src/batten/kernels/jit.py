@@ -22,7 +22,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Division by zero gives inf or NaN, as in NumPy. There is no fast-math: see `lanes.fma`.
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_IMPORT = re.compile(rb"^from batten\.(arrays|kernels\.\w+) import", re.MULTILINE)
+_IMPORT = re.compile(rb"^from batten\.(arrays|kernels[\w.]*) import", re.MULTILINE)
 
 
 def kernel(function: _Function) -> _Function:
