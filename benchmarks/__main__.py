@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from batten.kernels.threads import thread_count
+from batten.kernels.runtime.threads import thread_count
 from benchmarks.jobs import jobs_table
 from benchmarks.process import process_table
 from benchmarks.scaling import calls_table, growth_table

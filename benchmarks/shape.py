@@ -15,7 +15,7 @@ from rich.table import Table
 
 import batten
 from batten.arrays import Floats
-from batten.fitting.parameters import METHODS
+from batten.fitting.parameters.methods import METHODS
 from batten.geometry.ground import to_space
 
 SEEDS = range(20)

@@ -21,27 +21,27 @@ _HOMES = {
     "catmull_rom": "fitting.local",
     "hermite": "fitting.local",
     "loft": "fitting.surfaces.lofting",
-    "Parameterization": "fitting.parameters",
-    "parameterize": "fitting.parameters",
+    "Parameterization": "fitting.parameters.methods",
+    "parameterize": "fitting.parameters.methods",
     "bessel_overhauser_surface": "fitting.surfaces.tensor_product",
     "catmull_rom_surface": "fitting.surfaces.tensor_product",
     "interpolate_surface": "fitting.surfaces.tensor_product",
-    "Feature": "formats.feature",
-    "write_mesh": "formats.meshes",
+    "Feature": "features.feature",
+    "write_mesh": "formats.cad.meshes",
     "read": "formats.reading",
-    "load": "formats.saved",
-    "save": "formats.saved",
+    "load": "formats.saved.file",
+    "save": "formats.saved.file",
     "write": "formats.writing",
     "ArcLength": "geometry.arc_length",
     "Curve": "geometry.curve",
-    "join": "geometry.joining",
-    "Continuity": "geometry.joints",
-    "blend": "geometry.joints",
-    "continuity": "geometry.joints",
-    "Mesh": "geometry.mesh",
-    "Projection": "geometry.projection",
-    "Surface": "geometry.surface",
-    "resample_frame": "jobs.data_frames",
+    "join": "geometry.edit.joining",
+    "Continuity": "geometry.edit.continuity",
+    "blend": "geometry.edit.continuity",
+    "continuity": "geometry.edit.continuity",
+    "Mesh": "geometry.surface.mesh",
+    "Projection": "geometry.travel.projection",
+    "Surface": "geometry.surface.surface",
+    "resample_frame": "jobs.resample.data_frames",
     "Comparison": "quality.comparison",
     "compare": "quality.comparison",
     "Measures": "quality.measures",
@@ -55,14 +55,15 @@ if TYPE_CHECKING:
     from batten.batch.many import resample_many as resample_many
     from batten.batch.result import Resampled as Resampled
     from batten.examples import example as example
+    from batten.features.feature import Feature as Feature
     from batten.fitting.control import bezier as bezier
     from batten.fitting.control import bspline as bspline
     from batten.fitting.interpolation import interpolate as interpolate
     from batten.fitting.local import bessel_overhauser as bessel_overhauser
     from batten.fitting.local import catmull_rom as catmull_rom
     from batten.fitting.local import hermite as hermite
-    from batten.fitting.parameters import Parameterization as Parameterization
-    from batten.fitting.parameters import parameterize as parameterize
+    from batten.fitting.parameters.methods import Parameterization as Parameterization
+    from batten.fitting.parameters.methods import parameterize as parameterize
     from batten.fitting.smoothing.approximation import approximate as approximate
     from batten.fitting.surfaces.lofting import loft as loft
     from batten.fitting.surfaces.tensor_product import (
@@ -70,22 +71,21 @@ if TYPE_CHECKING:
     )
     from batten.fitting.surfaces.tensor_product import catmull_rom_surface as catmull_rom_surface
     from batten.fitting.surfaces.tensor_product import interpolate_surface as interpolate_surface
-    from batten.formats.feature import Feature as Feature
-    from batten.formats.meshes import write_mesh as write_mesh
+    from batten.formats.cad.meshes import write_mesh as write_mesh
     from batten.formats.reading import read as read
-    from batten.formats.saved import load as load
-    from batten.formats.saved import save as save
+    from batten.formats.saved.file import load as load
+    from batten.formats.saved.file import save as save
     from batten.formats.writing import write as write
     from batten.geometry.arc_length import ArcLength as ArcLength
     from batten.geometry.curve import Curve as Curve
-    from batten.geometry.joining import join as join
-    from batten.geometry.joints import Continuity as Continuity
-    from batten.geometry.joints import blend as blend
-    from batten.geometry.joints import continuity as continuity
-    from batten.geometry.mesh import Mesh as Mesh
-    from batten.geometry.projection import Projection as Projection
-    from batten.geometry.surface import Surface as Surface
-    from batten.jobs.data_frames import resample_frame as resample_frame
+    from batten.geometry.edit.continuity import Continuity as Continuity
+    from batten.geometry.edit.continuity import blend as blend
+    from batten.geometry.edit.continuity import continuity as continuity
+    from batten.geometry.edit.joining import join as join
+    from batten.geometry.surface.mesh import Mesh as Mesh
+    from batten.geometry.surface.surface import Surface as Surface
+    from batten.geometry.travel.projection import Projection as Projection
+    from batten.jobs.resample.data_frames import resample_frame as resample_frame
     from batten.quality.comparison import Comparison as Comparison
     from batten.quality.comparison import compare as compare
     from batten.quality.measures import Measures as Measures

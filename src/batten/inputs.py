@@ -10,8 +10,8 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError, warn
-from batten.kernels.chords import largest_magnitude
-from batten.kernels.polynomials import MAX_DEGREE
+from batten.kernels.fitting.polygon import largest_absolute
+from batten.kernels.numerics.polynomials import MAX_DEGREE
 
 MAX_SAMPLES = 200_000_000
 LARGEST, SMALLEST = 1e120, 1e-120
@@ -48,7 +48,7 @@ def _fault(values: Any, error: Exception) -> str:
 
 def check_finite(values: Floats, name: str) -> float:
     """Refuse NaN, infinity and numbers past the limit, naming the row. Returns the largest size."""
-    largest = largest_magnitude(values.ravel())
+    largest = largest_absolute(values.ravel())
     if largest <= LARGEST:
         return largest
     where = np.argwhere(~(np.abs(np.atleast_1d(values)) <= LARGEST))[0]

@@ -7,10 +7,10 @@ import pytest
 import typer
 
 from batten.cli.app import app
-from batten.fitting.parameters import METHODS
-from batten.jobs.measures import MEASURES
+from batten.fitting.parameters.methods import METHODS
+from batten.jobs.quantities import MEASURES
 from batten.jobs.recipe import SPLINES
-from batten.jobs.sampling import SPACINGS
+from batten.jobs.resample.sampling import SPACINGS
 
 PAGE = (Path(__file__).parents[2] / "docs/command-line.md").read_text(encoding="utf-8")
 SECTIONS = dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", PAGE, re.MULTILINE | re.DOTALL))

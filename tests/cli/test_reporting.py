@@ -96,7 +96,7 @@ def test_an_unwritable_output_is_found_before_reading(cli, options):
 )
 def test_a_missing_extra_is_found_before_reading(cli, monkeypatch, module, options, extra):
     monkeypatch.setitem(sys.modules, module, None)
-    monkeypatch.delitem(sys.modules, "batten.formats.parquet", raising=False)
+    monkeypatch.delitem(sys.modules, "batten.formats.tables.parquet.file", raising=False)
     cli(f"resample missing.csv -n 5 {options}").fails(1, f'pip install ".[{extra}]"')
 
 
@@ -194,7 +194,7 @@ def test_a_job_that_is_told_to_end_leaves_no_draft(cli, monkeypatch):
         if list(Path().glob(".batten-*")):
             signal.raise_signal(signal.SIGTERM)
 
-    monkeypatch.setattr("batten.formats.delimited.write", write)
+    monkeypatch.setattr("batten.formats.tables.text.delimited.write", write)
     assert cli(f"{RESAMPLE} -n 5 -o a.csv").status == 130
     assert [path.name for path in Path().iterdir()] == ["waypoints.csv"]
 

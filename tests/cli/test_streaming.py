@@ -15,9 +15,9 @@ import pyarrow.parquet as pq
 import pytest
 
 import batten
-from batten.formats import parquet_parts
-from batten.formats.parquet import table_writer
-from batten.jobs import resampling, streaming, tables
+from batten.formats.tables.parquet import partitions
+from batten.formats.tables.parquet.file import table_writer
+from batten.jobs.resample import driver, streaming, tables
 from tests.fleets import assert_same_lines, fleet_table, with_cell
 
 STREAM = "resample in.parquet --by id"
@@ -26,7 +26,7 @@ WHOLE = f"{STREAM} --split-gap 1e9"  # Which cuts nothing, but has the file read
 
 @pytest.fixture(autouse=True)
 def _small_parts(monkeypatch):
-    monkeypatch.setattr(parquet_parts, "PART_ROWS", 37)
+    monkeypatch.setattr(partitions, "PART_ROWS", 37)
     monkeypatch.setattr(tables, "MOST_SAMPLES", 50)
     monkeypatch.setattr(streaming, "FEWEST_CURVES", 2)
 
@@ -187,7 +187,7 @@ def test_parquet_that_fails_in_a_pipe_has_no_footer():
 @pytest.mark.parametrize(("names", "cell"), [("x,y", ""), ("x,y", "inf"), ("lon,lat", "999")])
 @pytest.mark.parametrize("fewest", [2, 500])
 def test_a_bad_cell_of_text_skips_its_curve(cli, monkeypatch, names, cell, fewest):
-    monkeypatch.setattr(resampling, "FEWEST_CURVES", fewest)
+    monkeypatch.setattr(driver, "FEWEST_CURVES", fewest)
     Path("in.csv").write_text(f"van,{names}\na,0,0\nb,0,{cell}\na,1e-4,0\nb,1,1\nc,0,0\nc,0,1\n")
     cli("resample in.csv --by van -n 2").fails(1, "line 3")
     run = cli("resample in.csv --by van -n 2 --errors skip")

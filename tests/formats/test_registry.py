@@ -50,7 +50,7 @@ def test_a_path_that_is_no_file(tmp_path):
 
 def test_a_missing_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    monkeypatch.delitem(sys.modules, "batten.formats.parquet", raising=False)
+    monkeypatch.delitem(sys.modules, "batten.formats.tables.parquet.file", raising=False)
     with pytest.raises(BattenError, match="'tables' extra"):
         batten.write(tmp_path / "a.parquet", POINTS)
     assert not list(tmp_path.iterdir())

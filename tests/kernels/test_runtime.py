@@ -13,7 +13,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import batten
-from batten.kernels.threads import in_chunks, thread_count
+from batten.kernels.runtime.threads import in_chunks, thread_count
 from tests.known_curves import walk
 
 
@@ -34,14 +34,14 @@ def own_copy(tmp_path, monkeypatch):
 
 
 PROBE = """
-from batten.kernels.jit import kernel
+from batten.kernels.runtime.jit import kernel
 from batten.kernels.room.probed import answer
 
 @kernel
 def ask():
     return answer()
 """
-PROBED = "from batten.kernels.jit import helper\n@helper\ndef answer():\n    return {}\n"
+PROBED = "from batten.kernels.runtime.jit import helper\n@helper\ndef answer():\n    return {}\n"
 ASK = "from batten.kernels.probe import ask; print(ask(), sum(ask.stats.cache_hits.values()))"
 
 

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 import batten
 from batten.jobs.recipe import Recipe
-from batten.jobs.sampling import Sampling
+from batten.jobs.resample.sampling import Sampling
 from batten.plotting.resampling import resampling_figure
 from batten.plotting.style import save_figure
 

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 import batten
-from batten.geometry.arcs import curve_arcs
-from batten.geometry.crossings import find_crossings
-from batten.geometry.plane import best_plane
+from batten.geometry.planar.crossings import find_crossings
+from batten.geometry.planar.simple_parts import curve_parts
+from batten.geometry.spline.plane import best_plane
 from batten.quality.advice import MOST_SEARCHED, loop_warning
 from batten.quality.screening import surely_simple
 
 
 def cleared(curve):
-    return surely_simple(curve_arcs(curve.spans, best_plane(curve.control_points)), curve.closed)
+    return surely_simple(curve_parts(curve.spans, best_plane(curve.control_points)), curve.closed)
 
 
 def test_the_screen_clears_no_curve_that_crosses_and_most_that_do_not():

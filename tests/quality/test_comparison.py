@@ -23,7 +23,9 @@ def test_lowest_strain_of_the_classic_methods_is_what_scipy_gives(number, strain
 
 @pytest.mark.parametrize("number", range(1, 7))
 def test_crossings_match_the_reference(number):
-    reference = json.loads((Path(__file__).parents[1] / "fitting/haron2012.json").read_text())
+    reference = json.loads(
+        (Path(__file__).parents[1] / "fitting/parameters/haron2012.json").read_text()
+    )
     expected = {name: facts["crosses_itself"] for name, facts in reference[str(number)].items()}
     comparison = paper(number)
     assert {name: comparison[name].measures.crossings > 0 for name in expected} == expected

@@ -1,4 +1,4 @@
-"""Drives `kernels.many` over one run of curves."""
+"""Drives `kernels.batch.many` over one run of curves."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,22 +7,23 @@ import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
 from batten.fitting.local import PLAIN
-from batten.geometry.segments import offsets_of
-from batten.geometry.spacing import Spacing
-from batten.geometry.spans import NO_WEIGHTS
-from batten.kernels import inverse, many
-from batten.kernels.lanes import WIDTH
-from batten.kernels.lengths import COLUMNS
+from batten.geometry.length.spacing import Spacing
+from batten.geometry.spline.curve_rows import offsets_of
+from batten.geometry.spline.spans import NO_WEIGHTS
+from batten.kernels.batch import many
+from batten.kernels.length import inverse
+from batten.kernels.length.pieces import COLUMNS
+from batten.kernels.runtime.lanes import WIDTH
 
 
 class Cubic(NamedTuple):
-    """A kind of curve that the kernels fit: a family of `kernels.many`, and the chords' power."""
+    """A kind of curve that the kernels fit: its family's code, and the chords' power."""
 
     family: int
     alpha: float
 
 
-class Run(NamedTuple):
+class ChunkSamples(NamedTuple):
     """The fields of `Resampled` for some of its curves. A length of NaN marks one not yet done."""
 
     points: Floats
@@ -32,7 +33,7 @@ class Run(NamedTuple):
     node_distances: Floats
 
 
-def resample_run(
+def resample_chunk(
     points: Floats,
     offsets: Ints,
     closed: Bools,
@@ -40,7 +41,7 @@ def resample_run(
     request: Spacing,
     tolerance: float,
     admit: Callable[[float], None],
-) -> Run:
+) -> ChunkSamples:
     """`admit` is told the number of samples before room is made for them."""
     layout = np.empty((len(offsets), 3), np.int64)
     layout[:, many.POINTS] = offsets
@@ -62,7 +63,7 @@ def resample_run(
     samples, inverses = np.empty((starts[-1], points.shape[1])), np.empty((WIDTH, inverse.COLUMNS))
     measured = coefficients, NO_WEIGHTS, layout, pieces, distances
     many.sample_many(*measured, closed, steps, tolerances, starts, inverses, samples)
-    return Run(samples, np.diff(starts), lengths, steps, node_distances)
+    return ChunkSamples(samples, np.diff(starts), lengths, steps, node_distances)
 
 
 def _fit(points: Floats, closed: Bools, cubic: Cubic, layout: Ints) -> tuple[Floats, Ints, Floats]:

@@ -10,22 +10,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import Bools, Floats, Ints
-from batten.batch.compiled import Cubic, Run, resample_run
-from batten.batch.ragged import Ragged, as_ragged
+from batten.batch.compiled import ChunkSamples, Cubic, resample_chunk
+from batten.batch.packing import PackedPoints, pack_points
 from batten.batch.result import Resampled
 from batten.errors import BattenError, check_choice
 from batten.fitting.interpolation import interpolate
 from batten.fitting.knots import check_knot_rule
 from batten.fitting.local import bessel_overhauser, catmull_rom
-from batten.fitting.parameters import EXPONENTS, METHODS, as_alpha, exponent
+from batten.fitting.parameters.methods import EXPONENTS, METHODS, as_alpha, exponent
 from batten.geometry.curve import Curve
-from batten.geometry.segments import offsets_of
-from batten.geometry.spacing import Spacing, as_spacing
+from batten.geometry.length.spacing import Spacing, as_spacing
+from batten.geometry.spline.curve_rows import offsets_of
 from batten.inputs import as_degree, as_positive, check_sample_count
-from batten.kernels.chords import chord_lengths
-from batten.kernels.many import BESSEL, CATMULL_ROM, NATURAL
-from batten.kernels.spacing import COUNT
-from batten.kernels.threads import in_chunks
+from batten.kernels.batch.many import BESSEL, CATMULL_ROM, NATURAL
+from batten.kernels.fitting.polygon import chord_lengths
+from batten.kernels.length.spacing import COUNT
+from batten.kernels.runtime.threads import in_chunks
 
 BUILDERS: dict[str, Callable[..., Curve]] = {
     "bspline": interpolate,
@@ -70,22 +70,22 @@ def resample_many(
     """
     check_choice("errors", errors, ("raise", "skip"))
     build, cubic = partial(_builder(spline, options), **options), compiled_kind(spline, options)
-    ragged = as_ragged(curves, offsets)
-    loops = _closures(closed, len(ragged.offsets) - 1)
+    packed = pack_points(curves, offsets)
+    loops = _closures(closed, len(packed.offsets) - 1)
     request = as_spacing(count, step, max_step, bool(loops.any()))
     within = None if tolerance is None else as_positive(tolerance, "tolerance")
-    _refuse_too_many(ragged, request)
+    _refuse_too_many(packed, request)
 
     admit = _Tally().add
-    runs = _compiled_runs(ragged, loops, cubic, request, within or 0.0, admit)
-    whole = Run(*(np.concatenate(parts) for parts in zip(*runs, strict=True)))
+    runs = _compiled_runs(packed, loops, cubic, request, within or 0.0, admit)
+    whole = ChunkSamples(*(np.concatenate(parts) for parts in zip(*runs, strict=True)))
     late, skipped = {}, {}
     for index in np.flatnonzero(np.isnan(whole.lengths)).tolist():
-        rows = slice(*ragged.offsets[index : index + 2])
+        rows = slice(*packed.offsets[index : index + 2])
         try:
-            if index in ragged.faults:
-                raise BattenError(ragged.faults[index])
-            curve = build(ragged.points[rows], closed=bool(loops[index]))
+            if index in packed.faults:
+                raise BattenError(packed.faults[index])
+            curve = build(packed.points[rows], closed=bool(loops[index]))
             late[index] = curve.resample(count, step=step, max_step=max_step, tolerance=within)
         except BattenError as error:
             if errors == "raise":
@@ -94,7 +94,7 @@ def resample_many(
             continue
         admit(len(late[index]))
         whole.lengths[index] = curve.length
-        whole.steps[index] = request.plan(curve.length, curve.length_map.floor, curve.closed)[1]
+        whole.steps[index] = request.plan(curve.length, curve._length_map.floor, curve.closed)[1]
         whole.node_distances[rows] = _node_distances(curve, rows.stop - rows.start)
     points, starts = _with_late_curves(whole, late)
     return Resampled(
@@ -143,14 +143,14 @@ def _closures(closed: Any, count: int) -> Bools:
     return np.broadcast_to(flags, count).astype(np.bool_)
 
 
-def _refuse_too_many(ragged: Ragged, request: Spacing) -> None:
+def _refuse_too_many(packed: PackedPoints, request: Spacing) -> None:
     """Refuse at once what is sure to pass the limit. No curve is shorter than its polygon."""
     if request.rule == COUNT:
-        check_sample_count(request.value * (len(ragged.offsets) - 1), "take fewer curves at a time")
-    elif len(ragged.points):
-        chords = np.zeros(len(ragged.points) + 1)
-        chord_lengths(ragged.points, chords[1:-1])
-        chords[ragged.offsets] = 0.0
+        check_sample_count(request.value * (len(packed.offsets) - 1), "take fewer curves at a time")
+    elif len(packed.points):
+        chords = np.zeros(len(packed.points) + 1)
+        chord_lengths(packed.points, chords[1:-1])
+        chords[packed.offsets] = 0.0
         check_sample_count(float(chords.sum(where=chords < 1e100)) / request.value, _ADVICE)
 
 
@@ -167,25 +167,25 @@ class _Tally:
 
 
 def _compiled_runs(
-    ragged: Ragged,
+    packed: PackedPoints,
     loops: Bools,
     cubic: Cubic | None,
     request: Spacing,
     tolerance: float,
     admit: Callable[[float], None],
-) -> list[Run]:
-    points, offsets, _ = ragged
+) -> list[ChunkSamples]:
+    points, offsets, _ = packed
     count, dimension = len(loops), points.shape[1]
     if cubic is None or not count:
         undone = np.zeros(count, np.int64), np.full(count, np.nan), np.zeros(count)
-        return [Run(np.empty((0, dimension)), *undone, np.zeros(len(points)))]
+        return [ChunkSamples(np.empty((0, dimension)), *undone, np.zeros(len(points)))]
     cuts = np.searchsorted(offsets[:-1], np.arange(0, len(points) + 1, _RUN_POINTS))
     cuts = np.unique(np.append(cuts, count))
 
-    def run(number: int, _: int) -> Run:
+    def run(number: int, _: int) -> ChunkSamples:
         first, stop = cuts[number : number + 2]
         own, starts = points[offsets[first] : offsets[stop]], offsets[first : stop + 1]
-        return resample_run(
+        return resample_chunk(
             own, starts - starts[0], loops[first:stop], cubic, request, tolerance, admit
         )
 
@@ -198,7 +198,7 @@ def _node_distances(curve: Curve, count: int) -> Floats:
     return np.pad(distances, (count - len(distances)) // 2, mode="edge")
 
 
-def _with_late_curves(whole: Run, late: dict[int, Floats]) -> tuple[Floats, Ints]:
+def _with_late_curves(whole: ChunkSamples, late: dict[int, Floats]) -> tuple[Floats, Ints]:
     """Put the samples of curves that went one at a time in their places among the rest."""
     if not late:
         return whole.points, offsets_of(whole.counts)

@@ -14,7 +14,7 @@ from batten.cli.wording import in_flags
 from batten.errors import BattenError
 
 if TYPE_CHECKING:
-    from batten.formats.feature import Feature
+    from batten.features.feature import Feature
     from batten.quality.comparison import Comparison
 
 
@@ -48,7 +48,7 @@ class Pictures:
 
     def draw(self, feature: "Feature", comparison: "Comparison", title: str) -> None:
         from batten.geometry.map_view import tangent_plane
-        from batten.jobs.lines import in_curve_space
+        from batten.jobs.labels import in_curve_space
         from batten.plotting.comparison import comparison_figure
         from batten.plotting.style import save_figure
 
@@ -89,7 +89,7 @@ def compare(
 ) -> None:
     """Measure the curve that each method gives, and recommend one."""
     from batten.jobs.comparing import compare_features, lines_of_points
-    from batten.jobs.lines import label
+    from batten.jobs.labels import label
     from batten.quality.comparison import as_methods
 
     if reading.time is not None:
@@ -137,7 +137,7 @@ def _facts(features: "Sequence[Feature]", results: "Sequence[Comparison]") -> di
 
 def _report(features: "Sequence[Feature]", results: "Sequence[Comparison]") -> str:
     from batten.jobs.comparing import best_for_all
-    from batten.jobs.lines import label
+    from batten.jobs.labels import label
 
     blocks = [result.table(in_flags) for result in results]
     if len(blocks) > 1:

@@ -12,9 +12,9 @@ from batten.cli.reporting import UsageError, as_usage
 from batten.errors import check_choice
 
 if TYPE_CHECKING:
-    from batten.formats.feature import Feature
-    from batten.formats.options import ReadOptions
-    from batten.formats.source import Source
+    from batten.features.feature import Feature
+    from batten.formats.common.options import ReadOptions
+    from batten.formats.common.source import Source
     from batten.jobs.recipe import Recipe
 
 File = Annotated[
@@ -92,8 +92,8 @@ class Reading:
         return self.features_in(self.source(file), lenient=lenient)
 
     def source(self, file: str | None) -> "Source":
+        from batten.formats.common.source import load_source
         from batten.formats.registry import FORMATS
-        from batten.formats.source import load_source
 
         if file is None:
             raise UsageError("name a FILE to read, or - for standard input")
@@ -110,7 +110,7 @@ class Reading:
             return read_source(source, self.format, self.options(lenient=lenient))
 
     def options(self, *, lenient: bool = False) -> "ReadOptions":
-        from batten.formats.options import ReadOptions
+        from batten.formats.common.options import ReadOptions
 
         own = {key: value for key, value in vars(self).items() if key not in ("example", "format")}
         with as_usage():
@@ -118,7 +118,7 @@ class Reading:
 
     def _example(self, name: str, file: str | None) -> "Feature":
         from batten.examples import example
-        from batten.formats.feature import Feature
+        from batten.features.feature import Feature
 
         if file is not None or self != Reading(example=name):
             raise UsageError("--example stands for FILE, and takes no option for reading one")
@@ -180,7 +180,7 @@ def load(
     file: str | list[str] | None, reading: Reading, building: Building, *, lenient: bool = False
 ) -> "tuple[list[Feature], Recipe]":
     """The lines of a file, or of several, that can be curves, and a recipe that suits them."""
-    from batten.jobs.lines import usable_lines
+    from batten.jobs.labels import usable_lines
 
     recipe = building.recipe()
     files = file if isinstance(file, list) else [file]

@@ -17,8 +17,8 @@ from batten.errors import check_choice
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from batten.formats.feature import Feature
-    from batten.formats.registry import Format
+    from batten.features.feature import Feature
+    from batten.formats.common.entry import Format
 
 SAVED = "batten"
 """The name of the format of saved curves."""
@@ -57,7 +57,7 @@ class _Destination:
         name = self.to
         with as_usage():
             if name is not None:
-                check_choice("--to", name, [key for key in FORMATS if FORMATS[key].writable])
+                check_choice("--to", name, [key for key in FORMATS if FORMATS[key].writer])
             elif exact and not Path(self.output).suffix:
                 name = SAVED
             chosen = format_to_write(self.output, name, exact=exact)
@@ -65,14 +65,14 @@ class _Destination:
                 check_can_flip(chosen)
         return chosen
 
-    def _note_distortion(self, features: "Sequence[Feature]", name: str) -> None:
+    def _note_distortion(self, features: "Sequence[Feature]", chosen: "Format") -> None:
         """A drawing has the numbers as they are, which may not be how it should look."""
-        if name not in ("svg", "dxf"):
+        if not chosen.drawing:
             return
-        from batten.formats.svg_writing import Page
+        from batten.formats.cad.svg.writing import Page
 
         from_svg = any(isinstance(feature.source, Page) for feature in features)
-        if from_svg != (name == "svg") and not self.flip_y:
+        if from_svg != chosen.y_down and not self.flip_y:
             note("y points down in SVG and up elsewhere; if this looks mirrored, give --flip-y")
         if any(feature.geographic for feature in features):
             note("the drawing is in degrees, so it is not to scale")
@@ -91,13 +91,13 @@ class Output(_Destination):
     """For points, which are CSV unless another format is named."""
 
     @property
-    def format_name(self) -> str:
-        return self._format(exact=False).name
+    def format(self) -> "Format":
+        return self._format(exact=False)
 
     def check(self, plot: str | None = None) -> None:
         """Refuse an unknown format, a missing extra or a place that cannot be written."""
         chosen = self._format(exact=False)
-        if chosen.name == SAVED:
+        if chosen.lossless:
             raise UsageError(
                 f"--to {SAVED} holds curves, which batten fit writes; these are points"
             )
@@ -119,7 +119,7 @@ class Output(_Destination):
 
                 stack.enter_context(saving(*picture))
             write(self.output, features, format=self.to, flip_y=self.flip_y)
-        self._note_distortion(features, self.format_name)
+        self._note_distortion(features, self.format)
 
 
 @dataclass(frozen=True)
@@ -139,29 +139,35 @@ class CurveOutput(_Destination):
         if self.tolerance is not None:
             with as_usage():
                 as_positive(self.tolerance, "--tolerance")
-            if chosen.name == SAVED:
+            if chosen.lossless:
                 raise UsageError("a saved curve is exact, and takes no --tolerance")
         check_writable(self.output)
-        if chosen.name != SAVED:
+        if not chosen.lossless:
             _try_writer(chosen)
 
     def write(self, features: "Sequence[Feature]") -> None:
         from batten.formats.writing import write
 
-        name = self._format(exact=True).name
+        chosen = self._format(exact=True)
         with self.working("Writing"):
-            write(self.output, features, format=name, tolerance=self.tolerance, flip_y=self.flip_y)
-        self._note_distortion(features, name)
+            write(
+                self.output,
+                features,
+                format=chosen.name,
+                tolerance=self.tolerance,
+                flip_y=self.flip_y,
+            )
+        self._note_distortion(features, chosen)
 
 
 def _try_writer(chosen: "Format") -> None:
     """A writer imports its extra on use, so use it."""
     import numpy as np
 
-    from batten.formats.feature import Feature
-    from batten.formats.options import WriteOptions
+    from batten.features.feature import Feature
+    from batten.formats.common.options import WriteOptions
 
-    trial = Feature(np.eye(2), geographic=chosen.name == "gpx")
+    trial = Feature(np.eye(2), geographic=chosen.geographic_only)
     with warnings.catch_warnings(action="ignore"):
         chosen.write(io.BytesIO(), [trial], WriteOptions(chosen.name))
 
@@ -172,7 +178,7 @@ class _AbandonedError(Exception):
 
 def check_writable(path: str) -> None:
     """Refuse a place that cannot be written, and leave it as it is."""
-    from batten.formats.output import open_output
+    from batten.formats.common.output import open_output
 
     with suppress(OSError):
         if Path(path).is_fifo():  # Its reader would take the trial for the whole output.

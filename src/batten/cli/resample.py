@@ -10,7 +10,7 @@ from batten.cli.reporting import as_usage
 from batten.cli.streaming import Many
 
 if TYPE_CHECKING:
-    from batten.jobs.sampling import Sampling
+    from batten.jobs.resample.sampling import Sampling
 
 
 def _where(metavar: str, help: str, *flags: str) -> Any:
@@ -56,7 +56,7 @@ class SamplingOptions:
     ] = None
 
     def sampling(self) -> "Sampling":
-        from batten.jobs.sampling import Sampling
+        from batten.jobs.resample.sampling import Sampling
 
         fields = dict(vars(self))
         fields.update(measures=names(self.measures), angles=names(self.angles))
@@ -77,7 +77,7 @@ def resample(
 ) -> None:
     """Put evenly spaced points on a smooth curve through those of a file."""
     from batten.jobs.fitting import fit_features
-    from batten.jobs.resampling import check_sampling_suits, resample_features
+    from batten.jobs.resample.driver import check_sampling_suits, resample_features
 
     sampling, skips = options.sampling(), many.skips()
     output.check(plot)

@@ -11,11 +11,10 @@ from batten.cli.reporting import UsageError, as_usage
 
 if TYPE_CHECKING:
     from batten.jobs.recipe import Recipe
-    from batten.jobs.sampling import Sampling
+    from batten.jobs.resample.sampling import Sampling
     from batten.jobs.skipping import Skips
 
 _PANEL = "Many curves"
-_FORMATS = ("parquet", "csv", "tsv", "txt")
 _MOST_WORKERS = 256
 
 
@@ -50,7 +49,7 @@ class Many:
         named = path.suffix.lower() in FORMATS["parquet"].endings and path.is_file()
         parquet = (folder or named) and reading.format in (None, "parquet")
         plain = reading == Reading(reading.columns, reading.time, reading.by, format=reading.format)
-        if parquet and plain and reading.by and not plot and output.format_name in _FORMATS:
+        if parquet and plain and reading.by and not plot and output.format.streams:
             return True
         if self.workers is not None or self.scheduler is not None or (folder and reading.by):
             raise UsageError(
@@ -62,20 +61,20 @@ class Many:
     def stream(
         self, file: str, reading: Reading, output: Output, recipe: "Recipe", sampling: "Sampling"
     ) -> None:
-        from batten.jobs.streaming import Mapper, in_this_process, resample_stream
+        from batten.jobs.resample.streaming import Mapper, in_this_process, resample_stream
 
         skips = self.skips()
         self._check(Path(file), output)
         with ExitStack() as stack:
             mapper: Mapper = in_this_process
             if self.workers is not None or self.scheduler is not None:
-                from batten.jobs.cluster import cluster_mapper
+                from batten.jobs.resample.cluster import cluster_mapper
 
                 mapper = stack.enter_context(cluster_mapper(self.scheduler, self.workers))
             resample_stream(
                 Path(file),
                 output.output,
-                output.format_name,
+                output.format.name,
                 reading.options(),
                 recipe,
                 sampling,
@@ -86,6 +85,8 @@ class Many:
             )
 
     def _check(self, source: Path, output: Output) -> None:
+        from batten.formats.registry import FORMATS
+
         if self.workers is not None and self.scheduler is not None:
             raise UsageError("give --workers or --scheduler, not both")
         if self.workers is not None and not 0 < self.workers <= _MOST_WORKERS:
@@ -93,7 +94,11 @@ class Many:
         if self.scheduler is not None and not self.scheduler.strip():
             raise UsageError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
         inside = source.resolve() in Path(output.output).resolve().parents
-        if inside and output.output != "-" and output.format_name == "parquet":
+        if (
+            inside
+            and output.output != "-"
+            and Path(output.output).suffix.lower() in FORMATS["parquet"].endings
+        ):
             raise UsageError(
                 f"the next run would read {output.output} too; write it outside {source}"
             )

@@ -14,7 +14,7 @@ from batten.cli.reporting import UsageError, as_usage
 from batten.errors import check_choice
 
 if TYPE_CHECKING:
-    from batten.geometry.surface import Surface
+    from batten.geometry.surface.surface import Surface
     from batten.jobs.skinning import Skinning
 
 SectionsFile = Annotated[
@@ -109,8 +109,8 @@ class SurfaceOutput:
 
     def write(self, surface: "Surface") -> None:
         """Write the surface and its picture: both, or neither."""
-        from batten.formats.meshes import write_mesh
-        from batten.formats.saved import save
+        from batten.formats.cad.meshes import write_mesh
+        from batten.formats.saved.file import save
         from batten.jobs.skinning import mesh_for_file
         from batten.plotting.style import saving
         from batten.plotting.surface import surface_figure
@@ -141,7 +141,7 @@ def surface(
     file: SectionsFile = None, *, output: SurfaceOutput, skin: Skin, reading: Reading
 ) -> None:
     """Skin a grid of points or a row of sections, and write the mesh."""
-    from batten.formats.saved import surface_in
+    from batten.formats.saved.file import surface_in
 
     skinning = skin.skinning()
     if reading.time is not None:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Floats, Ints
-from batten.geometry.definition import padded
-from batten.geometry.insertion import insert_knot
-from batten.kernels.banded import band_limits, solve_band
-from batten.kernels.basis import basis_rows
-from batten.kernels.cubic import solve_cubic
+from batten.geometry.spline.definition import padded
+from batten.geometry.spline.insertion import insert_knot
+from batten.kernels.fitting.cubic import solve_cubic
+from batten.kernels.numerics.banded import band_limits, solve_band
+from batten.kernels.spline.basis import basis_rows
 
 Derivatives = tuple[Floats | None, Floats | None]
 """The first derivative at the start and at the end, where one is given."""

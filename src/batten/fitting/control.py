@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError
 from batten.geometry.curve import Curve
-from batten.geometry.definition import as_weights, padded
+from batten.geometry.spline.definition import as_weights, padded
 from batten.inputs import as_degree, as_points, as_sequence
-from batten.kernels.polynomials import MAX_DEGREE
+from batten.kernels.numerics.polynomials import MAX_DEGREE
 
 
 def bspline(

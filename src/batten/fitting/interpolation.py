@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 
 from batten.errors import BattenError
 from batten.fitting.knots import check_knot_rule
-from batten.fitting.parameters import choose_sites
+from batten.fitting.parameters.methods import choose_sites
 from batten.fitting.polygon import distinct_polygon, timed_polygon
 from batten.fitting.solving import end_derivatives, spline_through
 from batten.geometry.curve import Curve

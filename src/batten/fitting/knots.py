@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
-from batten.geometry.definition import as_knots, padded
+from batten.geometry.spline.definition import as_knots, padded
 from batten.inputs import as_sequence
 
 KNOT_RULES = ("natural", "not-a-knot", "averaged")

@@ -7,12 +7,12 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
-from batten.fitting.parameters import as_alpha
+from batten.fitting.parameters.methods import as_alpha
 from batten.fitting.polygon import Polygon, distinct_polygon, timed_polygon
 from batten.geometry.curve import Curve
-from batten.geometry.span_forms import bezier_knots
+from batten.geometry.spline.span_forms import bezier_knots
 from batten.inputs import LARGEST, as_finite, as_points, check_finite
-from batten.kernels.local import local_cubics
+from batten.kernels.fitting.local import local_cubics
 
 PLAIN = np.zeros((1, 3))
 """No tension, continuity or bias."""
@@ -41,7 +41,7 @@ def hermite(points: ArrayLike, derivatives: ArrayLike, *, times: ArrayLike | Non
     control[1::3] = values[:-1] + thirds * velocities[:-1]
     control[2::3] = values[1:] - thirds * velocities[1:]
     _check_size(control)
-    return Curve.unchecked(bezier_knots(sites, 3), control, None, False, sites, polygon.scalar)
+    return Curve._unchecked(bezier_knots(sites, 3), control, None, False, sites, polygon.scalar)
 
 
 def catmull_rom(
@@ -139,7 +139,7 @@ def _local_curve(
         control[1] = control[2] - (control[3] - control[0]) / 3.0
         control[-2] = control[-3] - (control[-4] - control[-1]) / 3.0
     _check_size(control)
-    return Curve.unchecked(knots, control, None, polygon.closed, nodes, polygon.scalar)
+    return Curve._unchecked(knots, control, None, polygon.closed, nodes, polygon.scalar)
 
 
 def _check_guided(count: int) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from batten.arrays import ROUND_OFF, Bools, Floats, Ints
 from batten.errors import BattenError
 from batten.inputs import SMALLEST, as_points, as_sequence, check_increasing
-from batten.kernels.chords import chord_lengths, sum_powers
+from batten.kernels.fitting.polygon import chord_lengths, sum_powers
 
 
 class Polygon:

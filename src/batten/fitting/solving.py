@@ -45,7 +45,7 @@ def spline_through(
             f"{polygon.rows_of(tightest)} ({steps[tightest]:.2g} apart). "
             "Try natural knots, a lower degree, or the centripetal method"
         )
-    return Curve.unchecked(knots, control, None, closed, polygon.nodes(sites), polygon.scalar)
+    return Curve._unchecked(knots, control, None, closed, polygon.nodes(sites), polygon.scalar)
 
 
 def end_derivatives(polygon: Polygon, sites: Floats, tangents: Tangents) -> Derivatives:

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from batten.errors import BattenError, naming
-from batten.formats.feature import Feature
-from batten.formats.options import ReadOptions, spelled
-from batten.formats.registry import Format, format_to_read
-from batten.formats.source import FilePath, Source, load_source
+from batten.features.feature import Feature
+from batten.formats.common.entry import Format
+from batten.formats.common.options import ReadOptions, spelled
+from batten.formats.common.source import FilePath, Source, load_source
+from batten.formats.registry import format_to_read
 
 
 def read(

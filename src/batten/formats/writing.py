@@ -13,11 +13,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.errors import BattenError, warn
-from batten.formats.feature import Feature
-from batten.formats.options import WriteOptions, spelled
-from batten.formats.output import open_output
-from batten.formats.registry import Format, format_to_write
-from batten.formats.source import FilePath, as_path
+from batten.features.feature import Feature
+from batten.formats.common.entry import Format
+from batten.formats.common.options import WriteOptions, spelled
+from batten.formats.common.output import open_output
+from batten.formats.common.source import FilePath, as_path
+from batten.formats.registry import format_to_write
 
 FLATNESS = 1e-4
 """The default tolerance of a polyline, as a part of the diagonal of its curve's bounding box."""
@@ -48,7 +49,7 @@ def write(
     exact = all(line.curve is not None for line in lines)
     chosen = format_to_write(os.fspath(path), format, geographic=geographic, exact=exact)
     # A curve on the ground lies in Earth-centred space, which a drawing would show from the pole.
-    if not chosen.holds_curves or (geographic and chosen.name != "batten"):
+    if not chosen.holds_curves or (geographic and not chosen.lossless):
         lines = [_flattened(line, tolerance) for line in lines]
     if flip_y:
         check_can_flip(chosen)
@@ -59,7 +60,7 @@ def write(
 
 def check_can_flip(chosen: Format) -> None:
     """Only a drawing has no columns, such as directions, that would have to turn over too."""
-    if chosen.name not in ("svg", "dxf"):
+    if not chosen.drawing:
         raise BattenError(f"{spelled('flip_y')} is for SVG and DXF, not for {chosen.title}")
 
 
@@ -70,7 +71,7 @@ def _flipped(feature: Feature, chosen: Format) -> Feature:
         points=feature.points * signs,
         curve=None if feature.curve is None else feature.curve.transform(np.diag(signs)),
         # It has left the page of the SVG that it came from.
-        source=None if chosen.name == "svg" else feature.source,
+        source=None if chosen.y_down else feature.source,
     )
 
 
@@ -79,7 +80,7 @@ def _flattened(feature: Feature, tolerance: float | None) -> Feature:
     if (curve := feature.curve) is None:
         return feature
     if tolerance is None:
-        tolerance = max(FLATNESS * math.dist(*curve.bounds), curve.length_map.floor)
+        tolerance = max(FLATNESS * math.dist(*curve.bounds), curve._length_map.floor)
     points = curve.flatten(tolerance).reshape(-1, curve.dimension)
     if feature.geographic and curve.dimension == 3:
         from batten.geometry.ground import to_degrees

@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
-from batten.geometry import carrying, differential, frames, projection
-from batten.geometry.spacing import as_spacing
-from batten.geometry.spans import Places, as_derivative
-from batten.kernels.inverse import point_at_distance
+from batten.geometry.length import carrying
+from batten.geometry.length.spacing import as_spacing
+from batten.geometry.spline import differential
+from batten.geometry.spline.spans import Places, as_derivative
+from batten.geometry.travel import frames, projection
+from batten.kernels.length.inverse import point_at_distance
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -37,7 +39,7 @@ class ArcLength:
         self, curve: Curve, normalized: bool = False, tolerance: float | None = None
     ) -> None:
         self._curve = curve
-        self._map = curve.length_map
+        self._map = curve._length_map
         self._normalized = bool(normalized)
         self._tolerance = self._map.tolerance(tolerance)
         self._scale = self._map.length if normalized else 1.0
@@ -57,11 +59,6 @@ class ArcLength:
         return self._normalized
 
     @property
-    def scale(self) -> float:
-        """The distance that goes to one unit of `s`: the length if normalized, and otherwise 1."""
-        return self._scale
-
-    @property
     def tolerance(self) -> float:
         """How far any result may lie from its exact place along the curve."""
         return self._tolerance
@@ -74,48 +71,48 @@ class ArcLength:
             point = np.empty((1, tables[0].shape[2]))
             if point_at_distance(*tables, s * self._scale, self._tolerance, point):
                 return point[0, 0] if curve.scalar else point[0]
-        order, places = as_derivative(derivative), self.locate(s, outside)
+        order, places = as_derivative(derivative), self._locate(s, outside)
         if order == 0:
-            values = curve.spans.points(places)
+            values = curve._spans.points(places)
         else:
-            values = differential.derivatives_by_distance(curve.spans, places, order, self._scale)
+            values = differential.derivatives_by_distance(curve._spans, places, order, self._scale)
         return places.shaped(values[:, 0] if curve.scalar else values)
 
     def tangent(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """As `Curve.tangent`, by distance."""
-        places = self.locate(s, outside)
-        return places.shaped(differential.tangents(self._curve.spans, places))
+        places = self._locate(s, outside)
+        return places.shaped(differential.tangents(self._curve._spans, places))
 
     def normal(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """As `Curve.normal`, by distance."""
-        places = self.locate(s, outside)
+        places = self._locate(s, outside)
         return places.shaped(frames.normals(self._curve, places))
 
     def curvature(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """As `Curve.curvature`, by distance."""
-        places = self.locate(s, outside)
-        return places.shaped(differential.curvatures(self._curve.spans, places))
+        places = self._locate(s, outside)
+        return places.shaped(differential.curvatures(self._curve._spans, places))
 
     def torsion(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """As `Curve.torsion`, by distance."""
-        places = self.locate(s, outside)
-        return places.shaped(differential.torsions(self._curve.spans, places))
+        places = self._locate(s, outside)
+        return places.shaped(differential.torsions(self._curve._spans, places))
 
     def frames(
         self, s: ArrayLike, up: ArrayLike | None = None, *, outside: str = "error"
     ) -> Floats:
         """As `Curve.frames`, by distance."""
-        places = self.locate(s, outside)
+        places = self._locate(s, outside)
         return places.shaped(frames.frames(self._curve, places, up))
 
     def parameter_at(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """The curve's parameter at a distance. Where the curve holds still, it is the last one."""
-        places = self.locate(s, outside)
-        return places.shaped(self._curve.spans.parameters(places))
+        places = self._locate(s, outside)
+        return places.shaped(self._curve._spans.parameters(places))
 
     def distance_at(self, t: ArrayLike, *, outside: str = "error") -> Floats:
         """The distance from the start to a parameter of the curve."""
-        places = self._curve.spans.locate(t, outside)
+        places = self._curve._spans.locate(t, outside)
         return places.shaped(self._map.distances_to(places) / self._scale)
 
     def stations(
@@ -157,8 +154,8 @@ class ArcLength:
         """
         return carrying.carry(self, values, s, outside)
 
-    def locate(self, s: ArrayLike, outside: str = "error") -> Places:
-        """The places at distances, for the modules of this package."""
+    def _locate(self, s: ArrayLike, outside: str = "error") -> Places:
+        """The places at distances."""
         return self._map.locate(s, self._tolerance, outside, self._scale)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -8,22 +8,14 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from numpy.typing import ArrayLike
 
 from batten.arrays import Floats, read_only
-from batten.geometry import (
-    cutting,
-    definition,
-    differential,
-    extension,
-    flattening,
-    frames,
-    interchange,
-    mapping,
-    sampling,
-    span_forms,
-)
 from batten.geometry.arc_length import ArcLength
-from batten.geometry.length_map import LengthMap
-from batten.geometry.spacing import as_spacing
-from batten.geometry.spans import Spans, breakpoints, expand
+from batten.geometry.edit import cutting, extension, mapping
+from batten.geometry.length import flattening, sampling
+from batten.geometry.length.length_map import LengthMap
+from batten.geometry.length.spacing import as_spacing
+from batten.geometry.spline import definition, differential, interchange, span_forms
+from batten.geometry.spline.spans import Spans, breakpoints, expand
+from batten.geometry.travel import frames
 from batten.inputs import as_degree, as_points
 
 if TYPE_CHECKING:
@@ -53,12 +45,12 @@ class Curve:
     __slots__ = (
         "_closed",
         "_control",
-        "_kept",
+        "_derived",
         "_knots",
         "_map",
         "_nodes",
+        "_polynomials",
         "_scalar",
-        "_spans",
         "_weights",
     )
 
@@ -83,7 +75,7 @@ class Curve:
         self._set(knots, control.copy(), weights, bool(closed), nodes, scalar)
 
     @classmethod
-    def unchecked(
+    def _unchecked(
         cls,
         knots: Floats,
         control: Floats,
@@ -108,9 +100,9 @@ class Curve:
     ) -> None:
         self._knots, self._control, self._weights = knots, control, weights
         self._closed, self._nodes, self._scalar = closed, nodes, scalar
-        self._spans: Spans | None = None
+        self._polynomials: Spans | None = None
         self._map: LengthMap | None = None
-        self._kept: dict[object, Any] = {}
+        self._derived: dict[object, Any] = {}
 
     @property
     def knots(self) -> Floats:
@@ -161,36 +153,36 @@ class Curve:
     @property
     def length(self) -> float:
         """The arc length, exact to round-off."""
-        return self.length_map.length
+        return self._length_map.length
 
     @property
     def bounds(self) -> Floats:
         """The tight box round the curve: a row of lowest coordinates, and a row of highest."""
-        return read_only(self.spans.bounds())
+        return read_only(self._spans.bounds())
 
     @property
-    def spans(self) -> Spans:
-        """The span polynomials, made on first use. For the modules of this package."""
-        if self._spans is None:
-            self._spans = expand(self._knots, self._control, self._weights, self._closed)
-        return self._spans
+    def _spans(self) -> Spans:
+        """The span polynomials, made on first use."""
+        if self._polynomials is None:
+            self._polynomials = expand(self._knots, self._control, self._weights, self._closed)
+        return self._polynomials
 
     @property
-    def length_map(self) -> LengthMap:
-        """The map of distances, made on first use. For the modules of this package."""
+    def _length_map(self) -> LengthMap:
+        """The map of distances, made on first use."""
         if self._map is None:
-            self._map = LengthMap(self.spans)
+            self._map = LengthMap(self._spans)
         return self._map
 
-    def kept(self, derive: Callable[[Curve], _Derived]) -> _Derived:
-        """`derive(self)`, made on first use. For the modules of this package."""
-        if derive not in self._kept:
-            self._kept[derive] = derive(self)
-        return cast(_Derived, self._kept[derive])
+    def _kept(self, derive: Callable[[Curve], _Derived]) -> _Derived:
+        """`derive(self)`, made on first use."""
+        if derive not in self._derived:
+            self._derived[derive] = derive(self)
+        return cast(_Derived, self._derived[derive])
 
     def __call__(self, t: ArrayLike, derivative: int = 0, *, outside: str = "error") -> Floats:
         """Points, or derivatives of any order. At a knot they are those of the span after it."""
-        spans = self.spans
+        spans = self._spans
         if isinstance(t, float) and derivative == 0 and outside == "error":
             point = spans.point(t)
             if point is not None:
@@ -201,23 +193,23 @@ class Curve:
 
     def tangent(self, t: ArrayLike, *, outside: str = "error") -> Floats:
         """The unit direction of travel. Where the speed is zero, it is the one-sided limit."""
-        places = self.spans.locate(t, outside)
-        return places.shaped(differential.tangents(self.spans, places))
+        places = self._spans.locate(t, outside)
+        return places.shaped(differential.tangents(self._spans, places))
 
     def normal(self, t: ArrayLike, *, outside: str = "error") -> Floats:
         """The unit normal: to the left in the plane, and otherwise into the bend."""
-        places = self.spans.locate(t, outside)
+        places = self._spans.locate(t, outside)
         return places.shaped(frames.normals(self, places))
 
     def curvature(self, t: ArrayLike, *, outside: str = "error") -> Floats:
         """One over the radius; in the plane, positive to the left. At a cusp, infinite."""
-        places = self.spans.locate(t, outside)
-        return places.shaped(differential.curvatures(self.spans, places))
+        places = self._spans.locate(t, outside)
+        return places.shaped(differential.curvatures(self._spans, places))
 
     def torsion(self, t: ArrayLike, *, outside: str = "error") -> Floats:
         """How fast the plane of the bend turns. Zero where the curve is straight or flat."""
-        places = self.spans.locate(t, outside)
-        return places.shaped(differential.torsions(self.spans, places))
+        places = self._spans.locate(t, outside)
+        return places.shaped(differential.torsions(self._spans, places))
 
     def frames(
         self, t: ArrayLike, up: ArrayLike | None = None, *, outside: str = "error"
@@ -227,7 +219,7 @@ class Curve:
         At the curve's start the normal leans as far as it can towards `up`; by default it is
         `normal` there. A plane curve lies at z = 0. A closed curve's frames meet at the seam.
         """
-        places = self.spans.locate(t, outside)
+        places = self._spans.locate(t, outside)
         return places.shaped(frames.frames(self, places, up))
 
     def resample(
@@ -266,7 +258,7 @@ class Curve:
         >>> batten.interpolate([(0, 0), (1, 0), (3, 0), (3, 4)], degree=1).flatten(0.01).tolist()
         [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]]
         """
-        return self.spans.points(flattening.flatten_places(self, tolerance))
+        return self._spans.points(flattening.flatten_places(self, tolerance))
 
     def by_length(self, *, normalized: bool = False, tolerance: float | None = None) -> ArcLength:
         """This curve at constant speed: on [0, length], or if `normalized` on [0, 1]."""
@@ -275,7 +267,7 @@ class Curve:
     def tabulate(self, per_span: int = 10) -> Curve:
         """The classic look-up table, as a polyline on [0, 1]. `by_length` is faster, and exact."""
         knots, points, _ = sampling.tabulate(self, per_span)
-        return Curve.unchecked(knots, points, None, self._closed, None, self._scalar)
+        return Curve._unchecked(knots, points, None, self._closed, None, self._scalar)
 
     def reverse(self) -> Curve:
         """The same shape, run the other way over the same domain. The nodes change order too."""
@@ -322,6 +314,14 @@ class Curve:
         """From a `BSpline`, `CubicSpline`, `PPoly`, `BPoly` or `(t, c, k)`. Periodic is closed."""
         knots, control, degree, periodic = interchange.from_scipy(spline)
         return cls(knots, control, degree, closed=periodic)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            """Two private members were released with no underscore."""
+            if name in ("spans", "length_map"):
+                return getattr(self, f"_{name}")
+            raise AttributeError(f"'Curve' object has no attribute {name!r}", name=name, obj=self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         control = self._control[:, 0] if self._scalar else self._control

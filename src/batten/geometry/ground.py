@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from batten.arrays import Bools, Floats
 from batten.errors import BattenError
 from batten.geometry.curve import Curve
-from batten.geometry.interchange import from_bezier_spans
-from batten.geometry.tracing import trace
+from batten.geometry.spline.interchange import from_bezier_spans
+from batten.geometry.spline.tracing import trace
 from batten.inputs import as_floats
 
 EQUATORIAL_RADIUS = 6378137.0

@@ -5,7 +5,7 @@ import numpy as np
 from batten.arrays import Floats
 from batten.geometry import ground
 from batten.geometry.curve import Curve
-from batten.geometry.plane import Plane
+from batten.geometry.spline.plane import Plane
 
 _LEAST_DEPTH = 0.02  # In radii. Nearer to the horizon, the view stretches without bound.
 
@@ -30,4 +30,4 @@ def map_view(curve: Curve) -> Curve | None:
     seen = control @ plane.axes / depths[:, None] + 2 * ground.EQUATORIAL_RADIUS
     weights = depths if curve.weights is None else depths * curve.weights
     knots, nodes = np.array(curve.knots), np.array(curve.nodes)
-    return Curve.unchecked(knots, seen, weights, curve.closed, nodes, False)
+    return Curve._unchecked(knots, seen, weights, curve.closed, nodes, False)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from batten.errors import BattenError, warn
-from batten.formats.feature import Feature
+from batten.features.feature import Feature
 from batten.geometry.curve import Curve
-from batten.jobs.lines import label, listed
+from batten.jobs.labels import label, listed
 from batten.jobs.recipe import Recipe
 from batten.quality.comparison import (
     Arguments,

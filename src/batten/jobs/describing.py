@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from batten.arrays import Floats
-from batten.formats.feature import Feature
+from batten.features.feature import Feature
 from batten.geometry import ground
 from batten.geometry.curve import Curve
-from batten.jobs.lines import naming_line
+from batten.jobs.labels import naming_line
 from batten.jobs.recipe import Recipe
 from batten.quality.measures import MEASURES, assess, assess_on_ground
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import batten
 from batten.errors import BattenError, check_choice, warn
-from batten.formats.feature import Feature
+from batten.features.feature import Feature
 from batten.geometry import ground
 from batten.geometry.curve import Curve
-from batten.geometry.cutting import MAX_PIECES
+from batten.geometry.edit.cutting import MAX_PIECES
 from batten.inputs import as_positive, as_whole
 from batten.jobs.fitting import fit_features
-from batten.jobs.lines import naming_line, with_points
+from batten.jobs.labels import naming_line, with_points
 from batten.jobs.recipe import Recipe
 
 _BLEND_ORDERS = {"G1": 1, "G2": 2}

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from batten.errors import warn
-from batten.formats.feature import Feature
-from batten.jobs.lines import label
+from batten.features.feature import Feature
+from batten.jobs.labels import label
 from batten.jobs.loops import LoopNotes
 from batten.jobs.recipe import Recipe
 from batten.jobs.skipping import Skips

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from batten.errors import warn
-from batten.formats.feature import Feature
+from batten.features.feature import Feature
 from batten.geometry.curve import Curve
 from batten.jobs.recipe import Recipe
 from batten.quality.advice import loop_warning

@@ -7,13 +7,13 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
-from batten.formats.feature import Feature
+from batten.features.feature import Feature
 from batten.formats.tables.cells import Column
 from batten.geometry import ground
 from batten.geometry.curve import Curve
 from batten.jobs.fitting import fit_features
-from batten.jobs.lines import in_curve_space, with_columns
-from batten.jobs.measures import Columns, Samples
+from batten.jobs.labels import in_curve_space, with_columns
+from batten.jobs.quantities import Columns, Samples
 from batten.jobs.recipe import Recipe
 
 _MEAN_RADIUS = ground.EQUATORIAL_RADIUS * (1 - ground.FLATTENING / 3)
@@ -48,7 +48,7 @@ def _kind(feature: Feature) -> str:
 
 def _nearest(curve: Curve, points: Floats, geographic: bool) -> Columns:
     found = curve.by_length().project(points)
-    there = Samples(curve, curve.spans.locate(found.parameter), geographic)
+    there = Samples(curve, curve._spans.locate(found.parameter), geographic)
     columns = {"along": found.along}
     if geographic:
         gap = 2 * _MEAN_RADIUS * np.arcsin(np.minimum(found.gap / (2 * _MEAN_RADIUS), 1))

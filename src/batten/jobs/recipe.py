@@ -11,15 +11,15 @@ from numpy.typing import ArrayLike
 import batten
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
+from batten.features.feature import Feature
+from batten.features.times import times_of
 from batten.fitting.knots import check_knot_rule
-from batten.fitting.parameters import METHODS, as_alpha
+from batten.fitting.parameters.methods import METHODS, as_alpha
 from batten.flags import as_flag
-from batten.formats.feature import Feature
 from batten.geometry import ground
 from batten.geometry.curve import Curve
 from batten.inputs import as_degree, as_number, as_positive
-from batten.jobs.lines import in_curve_space
-from batten.jobs.times import times_of
+from batten.jobs.labels import in_curve_space
 
 
 class _Builder(NamedTuple):

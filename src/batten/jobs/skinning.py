@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 
 from batten.errors import BattenError, check_choice, warn
+from batten.features.feature import Feature
 from batten.fitting.surfaces.lofting import loft
 from batten.fitting.surfaces.tensor_product import (
     bessel_overhauser_surface,
     catmull_rom_surface,
     interpolate_surface,
 )
-from batten.formats.feature import Feature
-from batten.geometry.mesh import Mesh
-from batten.geometry.surface import Surface
+from batten.geometry.surface.mesh import Mesh
+from batten.geometry.surface.surface import Surface
 from batten.inputs import as_whole
-from batten.jobs.lines import label
+from batten.jobs.labels import label
 from batten.jobs.recipe import Recipe
 
 _BUILDERS: dict[str, Any] = {

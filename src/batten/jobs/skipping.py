@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from batten.errors import BattenError, check_choice, warn
-from batten.formats.feature import Feature
-from batten.jobs.lines import label, naming_line
+from batten.features.feature import Feature
+from batten.jobs.labels import label, naming_line
 
 ERRORS = ("raise", "skip")
 

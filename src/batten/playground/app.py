@@ -18,8 +18,8 @@ from starlette.routing import Route
 
 from batten.arrays import Floats
 from batten.errors import BattenError
-from batten.fitting.parameters import METHODS
-from batten.kernels.polynomials import MAX_DEGREE
+from batten.fitting.parameters.methods import METHODS
+from batten.kernels.numerics.polynomials import MAX_DEGREE
 from batten.playground import importing, limits
 from batten.playground.exporting import export
 from batten.playground.guard import Guard, limited_body

@@ -11,10 +11,10 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError, warn
 from batten.examples import EXAMPLES, example
-from batten.formats.feature import Feature
+from batten.features.feature import Feature
 from batten.formats.reading import read
 from batten.geometry import ground
-from batten.jobs.lines import usable_lines
+from batten.jobs.labels import usable_lines
 from batten.playground.limits import MOST_LINES
 from batten.playground.sketch import Json, checked_points
 
@@ -79,7 +79,7 @@ def _editable(feature: Feature, *, saved: bool) -> tuple[Floats, str | None]:
         return curve(
             curve.nodes
         ), "these are the saved curve's points; the curve drawn is a new one"
-    points = curve.flatten(max(_FLATNESS * math.dist(*curve.bounds), curve.length_map.floor))
+    points = curve.flatten(max(_FLATNESS * math.dist(*curve.bounds), curve._length_map.floor))
     return points, "these points lie on the file's exact curve; the curve drawn is a new one"
 
 

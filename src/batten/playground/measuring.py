@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from batten.geometry.crossings import TangleError, find_crossings
 from batten.geometry.curve import Curve
-from batten.geometry.node_polygon import length_ratio
+from batten.geometry.planar.crossings import TangleError, find_crossings
+from batten.geometry.spline.node_polygon import length_ratio
 from batten.playground.sketch import Json
 from batten.quality.measures import MEASURES, assess
 

@@ -40,7 +40,7 @@ def scene(request: Json) -> Json:
     measure = measuring.quick_measures if hurried else measuring.all_measures
 
     def entry(name: str, curve: Curve) -> Json:
-        return {"name": name, **_drawing(curve, pixel), **curve.kept(measure)}
+        return {"name": name, **_drawing(curve, pixel), **curve._kept(measure)}
 
     def overlay(name: str) -> Json:
         if time.thread_time() > deadline:
@@ -86,7 +86,7 @@ def _drawing(curve: Curve, pixel: float) -> Json:
     finest = math.pi * len(curve.knots) * curve.length / (8 * MOST_VERTICES**2)
     return {
         "closed": curve.closed,
-        "outline": curve.flatten(max(_STRAY * pixel, finest, curve.length_map.floor)),
+        "outline": curve.flatten(max(_STRAY * pixel, finest, curve._length_map.floor)),
         "nodes": (curve.nodes - start) / (stop - start),
         "knots": (curve.breakpoints - start) / (stop - start),
     }

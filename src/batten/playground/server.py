@@ -9,7 +9,7 @@ from threading import Thread
 
 from batten.errors import BattenError
 from batten.extras import needs_extra
-from batten.formats.source import cause_of
+from batten.formats.common.source import cause_of
 from batten.playground.sketch import Json
 
 with needs_extra("play", "the playground"):

@@ -7,7 +7,7 @@ from typing import Any
 
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
-from batten.fitting.parameters import METHODS, as_alpha
+from batten.fitting.parameters.methods import METHODS, as_alpha
 from batten.geometry.curve import Curve
 from batten.inputs import as_degree, as_points, as_whole
 from batten.jobs.recipe import SPLINES, Recipe

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Floats
-from batten.geometry import sampling
 from batten.geometry.curve import Curve
+from batten.geometry.length import sampling
 from batten.playground.sketch import Json
 
 RACE_FRAMES = 600

@@ -12,8 +12,8 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import check_choice
 from batten.geometry.curve import Curve
-from batten.geometry.node_polygon import node_polygon
-from batten.geometry.plane import Plane, best_plane
+from batten.geometry.spline.node_polygon import node_polygon
+from batten.geometry.spline.plane import Plane, best_plane
 from batten.plotting import style
 from batten.plotting.panel import draw_curve
 from batten.plotting.parameters import draw_basis, draw_speed, draw_strip

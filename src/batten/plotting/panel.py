@@ -9,7 +9,7 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.geometry.curve import Curve
-from batten.geometry.plane import Plane, best_plane
+from batten.geometry.spline.plane import Plane, best_plane
 from batten.plotting import style
 from batten.quality.comb import curvature_comb
 from batten.quality.measures import Measures, assess

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from batten.fitting.peaks import basis_peaks
-from batten.geometry.algebra import lengths_of
+from batten.fitting.parameters.peaks import basis_peaks
 from batten.geometry.curve import Curve
+from batten.geometry.spline.algebra import lengths_of
 from batten.plotting import style
 from batten.plotting.panel import dot_size, plotting_parameters, thinned
 

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from batten.arrays import Floats
-from batten.formats.feature import Feature
+from batten.features.feature import Feature
 from batten.geometry import ground
 from batten.geometry.arc_length import ArcLength
 from batten.geometry.curve import Curve
 from batten.jobs.recipe import Recipe
-from batten.jobs.sampling import Sampling
+from batten.jobs.resample.sampling import Sampling
 from batten.plotting import style
 
 if TYPE_CHECKING:
@@ -93,7 +93,7 @@ def _titles(features: Sequence[Feature], sampling: Sampling) -> tuple[str, str]:
 
 def _line(feature: Feature, curve: Curve, sampling: Sampling) -> _Line:
     path = curve.by_length()
-    asked = curve.length_map.distances_to(sampling.places(curve))
+    asked = curve._length_map.distances_to(sampling.places(curve))
     if sampling.steps_the_parameter:
         return _Line(feature, path, (asked, path.stations(len(asked))))
     parameters = np.linspace(*curve.domain, len(asked), endpoint=not curve.closed)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from batten.errors import BattenError
 from batten.extras import needs_extra
-from batten.formats.output import open_output
-from batten.formats.source import FilePath, as_path
+from batten.formats.common.output import open_output
+from batten.formats.common.source import FilePath, as_path
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

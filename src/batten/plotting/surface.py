@@ -14,7 +14,7 @@ from batten.plotting.style import BLUE, GREY, INK, new_figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from batten.geometry.surface import Surface
+    from batten.geometry.surface.surface import Surface
 
 _MOST_LINES = 25
 """Iso-curves in one direction. More would hide the surface."""

@@ -7,12 +7,12 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
-from batten.geometry import algebra
-from batten.geometry.arcs import curve_arcs
-from batten.geometry.crossings import TangleError, find_crossings
 from batten.geometry.curve import Curve
 from batten.geometry.map_view import map_view
-from batten.geometry.plane import best_plane
+from batten.geometry.planar.crossings import TangleError, find_crossings
+from batten.geometry.planar.simple_parts import curve_parts
+from batten.geometry.spline import algebra
+from batten.geometry.spline.plane import best_plane
 from batten.quality.screening import surely_simple
 
 MOST_SEARCHED = 20_000
@@ -67,7 +67,7 @@ def _remedy(
 
 def _quick_loops(curve: Curve, on_ground: bool) -> tuple[Floats, bool]:
     """The earlier parameter of each loop that can be found cheaply, and whether that is all."""
-    if len(curve.spans.breaks) - 1 <= MOST_SEARCHED:
+    if len(curve._spans.breaks) - 1 <= MOST_SEARCHED:
         with suppress(TangleError):
             return _loops(curve, on_ground), True
     found = [np.empty(0)]
@@ -80,7 +80,7 @@ def _quick_loops(curve: Curve, on_ground: bool) -> tuple[Floats, bool]:
 def _loops(curve: Curve, on_ground: bool) -> Floats:
     view = (map_view(curve) if on_ground else None) or curve
     plane = best_plane(view.control_points)
-    if not plane.exact or surely_simple(curve_arcs(view.spans, plane), view.closed):
+    if not plane.exact or surely_simple(curve_parts(view._spans, plane), view.closed):
         return np.empty(0)
     crossings = find_crossings(view, effort=_EFFORT)
     return crossings.parameters[crossings.is_loop, 0] if crossings else np.empty(0)
@@ -88,7 +88,7 @@ def _loops(curve: Curve, on_ground: bool) -> Floats:
 
 def _wildest_windows(curve: Curve) -> Iterator[Curve]:
     """Short stretches, apart from each other, round the spans whose velocity changes most."""
-    terms = curve.spans.coefficients[:-1]
+    terms = curve._spans.coefficients[:-1]
     changes = algebra.lengths_of(terms[:, 2:]) @ np.arange(2.0, terms.shape[1])
     wildness = changes / (algebra.lengths_of(terms[:, 1]) + 1e-9 * changes + 1e-300)
     wild = np.flatnonzero(wildness > _TAME)
@@ -99,7 +99,7 @@ def _wildest_windows(curve: Curve) -> Iterator[Curve]:
         span = wild[wildness.argmax()]
         wildness[slice(*np.searchsorted(wild, span + np.array([-2, 2]) * _WINDOW_REACH))] = 0.0
         ends = np.clip([span - _WINDOW_REACH, span + _WINDOW_REACH], 0, len(terms))
-        yield _window(curve, *curve.spans.breaks[ends])
+        yield _window(curve, *curve._spans.breaks[ends])
 
 
 def _window(curve: Curve, start: float, stop: float) -> Curve:

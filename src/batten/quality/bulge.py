@@ -3,11 +3,11 @@
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Floats
-from batten.geometry import algebra
 from batten.geometry.curve import Curve
-from batten.geometry.node_polygon import node_polygon
-from batten.geometry.spans import CHUNK, Places, Spans
-from batten.kernels.threads import in_chunks
+from batten.geometry.spline import algebra
+from batten.geometry.spline.node_polygon import node_polygon
+from batten.geometry.spline.spans import CHUNK, Places, Spans
+from batten.kernels.runtime.threads import in_chunks
 
 
 def greatest_bulge(curve: Curve) -> tuple[float, float] | None:
@@ -15,7 +15,7 @@ def greatest_bulge(curve: Curve) -> tuple[float, float] | None:
 
     Stretches that end where they start have no chord. If all are such, the result is None.
     """
-    spans, (start, stop) = curve.spans, curve.domain
+    spans, (start, stop) = curve._spans, curve.domain
     nodes, corners = node_polygon(curve)
     noise = ROUND_OFF * (spans.largest + curve.length)
 

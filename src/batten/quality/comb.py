@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Floats
-from batten.geometry import algebra
 from batten.geometry.arc_length import ArcLength
 from batten.geometry.curve import Curve
+from batten.geometry.spline import algebra
 from batten.inputs import as_whole
 
 _PROBES_PER_TOOTH = 32

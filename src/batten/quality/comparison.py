@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 from batten.errors import BattenError, check_choice
 from batten.fitting.interpolation import interpolate
 from batten.fitting.knots import check_knot_rule
-from batten.fitting.parameters import METHODS, OWN_KNOTS
+from batten.fitting.parameters.methods import METHODS, OWN_KNOTS
 from batten.fitting.polygon import distinct_polygon
 from batten.flags import as_flag
 from batten.geometry.curve import Curve
-from batten.geometry.energy import STRAIN_TIE
+from batten.geometry.length.energy import STRAIN_TIE
 from batten.inputs import as_degree, as_points, as_sequence
 from batten.quality.measures import MEASURES, Measures, assess
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Bools, Floats
-from batten.geometry import algebra
 from batten.geometry.curve import Curve
-from batten.geometry.plane import Plane
-from batten.geometry.spans import Places, Spans
-from batten.quality.turning import CORNER_ANGLE
+from batten.geometry.spline import algebra
+from batten.geometry.spline.plane import Plane
+from batten.geometry.spline.spans import Places, Spans
+from batten.quality.bends import CORNER_ANGLE
 
 
 class _Parts(NamedTuple):
@@ -29,7 +29,7 @@ def find_inflections(curve: Curve, plane: Plane, corners: Floats) -> Floats:
 
     So a straight run has its inflection at its start. Faint ripples count as straight.
     """
-    parts = _turning_parts(curve.spans, plane)
+    parts = _turning_parts(curve._spans, plane)
     kept = _beyond_ripples(parts, curve.closed)
     starts, stops, left = parts.starts[kept], parts.stops[kept], parts.left[kept]
     passed = np.searchsorted(corners, np.roll(starts, -1), "right")

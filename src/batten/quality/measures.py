@@ -7,16 +7,16 @@ import numpy as np
 
 from batten.arrays import Floats, read_only
 from batten.errors import BattenError, warn
-from batten.geometry.crossings import Crossings, TangleError, find_crossings
 from batten.geometry.curve import Curve
-from batten.geometry.energy import bending, strain_of
+from batten.geometry.length.energy import bending, strain_of
+from batten.geometry.length.stops import find_stops
 from batten.geometry.map_view import map_view
-from batten.geometry.node_polygon import length_ratio
-from batten.geometry.plane import best_plane
-from batten.geometry.stops import find_stops
+from batten.geometry.planar.crossings import Crossings, TangleError, find_crossings
+from batten.geometry.spline.node_polygon import length_ratio
+from batten.geometry.spline.plane import best_plane
+from batten.quality.bends import find_corners, sharpest_bend
 from batten.quality.bulge import greatest_bulge
 from batten.quality.inflections import find_inflections
-from batten.quality.turning import find_corners, sharpest_bend
 
 MEASURES = (
     "length",

@@ -6,15 +6,15 @@ It spares ordinary curves the compiled search, and so a first run the wait for i
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.geometry import algebra
-from batten.geometry.arcs import Arcs, refined
+from batten.geometry.planar.simple_parts import SimpleParts, refined
+from batten.geometry.spline import algebra
 
 _FEWEST_ARCS = 256  # Fewer have boxes so loose that they would clear little.
 _PAIRS_PER_ARC = 8  # More pairs than this still in doubt are left to the compiled search.
 _FIRST_RUNS = 32  # Every pair of so many runs is as quick to try as one pair.
 
 
-def surely_simple(arcs: Arcs, closed: bool) -> bool:
+def surely_simple(arcs: SimpleParts, closed: bool) -> bool:
     """Runs of arcs do not cross if their boxes are apart, or if together they turn under 180°."""
     points = refined(arcs, _FEWEST_ARCS).points
     if len(points) < 2:

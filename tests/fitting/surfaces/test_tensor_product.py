@@ -5,7 +5,7 @@ from scipy.interpolate import RectBivariateSpline, make_interp_spline
 
 import batten
 from batten import BattenError, bessel_overhauser_surface, catmull_rom_surface, interpolate_surface
-from batten.fitting.parameters import METHODS
+from batten.fitting.parameters.methods import METHODS
 from tests.shapes import globe, rough_grid
 
 BUILDERS = [interpolate_surface, catmull_rom_surface, bessel_overhauser_surface]

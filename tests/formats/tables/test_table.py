@@ -5,7 +5,7 @@ from pyproj import Geod
 
 import batten
 from batten import BattenWarning
-from batten.formats.tables.names import quaternion_groups
+from batten.features.names import quaternion_groups
 from batten.formats.tables.splitting import step_lengths
 from tests.formats.files import read_one, read_text
 

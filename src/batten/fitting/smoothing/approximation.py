@@ -5,16 +5,16 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, check_choice
-from batten.fitting.parameters import EXPONENTS, METHODS, choose_sites
+from batten.fitting.parameters.methods import EXPONENTS, METHODS, choose_sites
 from batten.fitting.polygon import Polygon, distinct_polygon
 from batten.fitting.smoothing.adaptive_knots import fit_spans, fit_within
 from batten.fitting.smoothing.least_squares import LeastSquares, in_order, least_to_come
 from batten.fitting.solving import spline_through
-from batten.geometry.algebra import lengths_of
 from batten.geometry.curve import Curve
-from batten.geometry.span_forms import elevated
+from batten.geometry.spline.algebra import lengths_of
+from batten.geometry.spline.span_forms import elevated
 from batten.inputs import as_degree, as_positive, as_whole
-from batten.kernels.smoothing import trail
+from batten.kernels.fitting.smoothing import trail
 
 _ROPE = 0.8
 """In tolerances. Under 1, so that points which share a site can all be reached from one place."""
@@ -94,7 +94,7 @@ def _through(polygon: Polygon, degree: int) -> Curve:
         return curve
     raised = elevated(curve, degree)
     knots, control, nodes = raised.knots.copy(), raised.control_points.copy(), curve.nodes.copy()
-    return Curve.unchecked(knots, control, None, curve.closed, nodes, curve.scalar)
+    return Curve._unchecked(knots, control, None, curve.closed, nodes, curve.scalar)
 
 
 def _size(polygon: Polygon) -> float:
@@ -129,7 +129,7 @@ def _finish(fit: LeastSquares, polygon: Polygon) -> Curve:
     sites = fit.sites if fit.points.shape[1] == 1 else _nearest_in_order(fit)
     control = fit.curve.control_points * _size(polygon) + polygon.points[0]
     knots = fit.curve.knots.copy()
-    return Curve.unchecked(knots, control, None, fit.closed, polygon.nodes(sites), polygon.scalar)
+    return Curve._unchecked(knots, control, None, fit.closed, polygon.nodes(sites), polygon.scalar)
 
 
 def _nearest_in_order(fit: LeastSquares) -> Floats:

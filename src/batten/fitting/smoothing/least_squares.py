@@ -4,10 +4,10 @@ import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
 from batten.fitting.collocation import basis_matrix, solve_rows
-from batten.geometry.algebra import lengths_of
 from batten.geometry.curve import Curve
-from batten.geometry.definition import padded
-from batten.kernels.smoothing import add_normal_equations, slide_to_feet
+from batten.geometry.spline.algebra import lengths_of
+from batten.geometry.spline.definition import padded
+from batten.kernels.fitting.smoothing import add_normal_equations, slide_to_feet
 
 MARGIN, SWING = 1.25, 0.15
 """A guard may be missed by this many tolerances, plus this share of its chord."""
@@ -72,7 +72,7 @@ class LeastSquares:
     def feet(self, rows: Ints, tries: int) -> tuple[Floats, Floats]:
         """The nearest places about some sites, and how far each may move within the tolerance."""
         points, feet, slack = self.points.take(rows, axis=0), self.sites[rows], np.empty(len(rows))
-        spans, leeway = self.curve.spans, 0.99 * self.tolerance
+        spans, leeway = self.curve._spans, 0.99 * self.tolerance
         slide_to_feet(spans.breaks, spans.coefficients, points, tries, leeway, feet, slack)
         return feet, slack
 
@@ -113,7 +113,7 @@ class LeastSquares:
             add_normal_equations(*basis_matrix(knots, degree, sites), pulls, targets, band, sums)
         control = solve_rows(band, np.arange(count) - degree, sums, cyclic=self.closed)
         control = control[np.arange(len(knots) - degree - 1) % count]
-        self.curve = Curve.unchecked(knots, control, None, self.closed, None, False)
+        self.curve = Curve._unchecked(knots, control, None, self.closed, None, False)
 
 
 def in_order(sites: Floats, slack: Floats) -> Floats:

@@ -9,7 +9,7 @@ from batten.arrays import ROUND_OFF, Floats, Ints
 from batten.errors import BattenError
 from batten.fitting.surfaces.alignment import Section
 from batten.geometry.curve import Curve
-from batten.geometry.definition import padded
+from batten.geometry.spline.definition import padded
 
 RATIONAL_TOLERANCE = 1e-9
 """How far, as a share of its size, a rational section may move in losing its weights."""
@@ -44,7 +44,7 @@ def control_on(section: Section, knots: Floats, degree: int) -> Floats:
     widths = sliding_window_view(np.diff(knots), degree + 1)
     widest = np.arange(len(widths)) + widths.argmax(axis=1)
     middles = (knots[widest] + knots[widest + 1]) / 2.0
-    spans = section.curve.spans
+    spans = section.curve._spans
     places = spans.locate(section.parameters(middles), "clamp")
     offsets = sliding_window_view(knots[1:-1], degree) - middles[:, None]
     offsets *= (section.rate / spans.widths(places.spans))[:, None]
@@ -62,13 +62,13 @@ def without_weights(curve: Curve) -> Curve:
     """A polynomial curve, on [0, 1], within `RATIONAL_TOLERANCE` of a rational one."""
     section, degree = Section(curve), max(curve.degree, 3)
     size = np.ptp(curve.control_points, axis=0).max()
-    tolerance = max(RATIONAL_TOLERANCE * size, 8 * ROUND_OFF * curve.spans.largest)
+    tolerance = max(RATIONAL_TOLERANCE * size, 8 * ROUND_OFF * curve._spans.largest)
     inner = np.repeat(section.v_at(curve.breakpoints[1:-1]), degree)
     nodes = section.v_at(curve.nodes)
     for _ in range(40):
         knots = padded(np.concatenate([[0.0], inner, [1.0]]), degree, False)
         control = control_on(section, knots, degree)
-        plain = Curve.unchecked(knots, control, None, curve.closed, nodes, False)
+        plain = Curve._unchecked(knots, control, None, curve.closed, nodes, False)
         probes = np.linspace(plain.breakpoints[:-1], plain.breakpoints[1:], 8, endpoint=False)
         exact = curve(section.parameters(probes), outside="clamp").reshape(*probes.shape, -1)
         far = np.linalg.norm(plain(probes) - exact, axis=2).max(axis=0) > tolerance / 2.0

@@ -5,7 +5,7 @@ import numpy as np
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, check_choice, naming
 from batten.fitting.knots import KnotRule
-from batten.fitting.parameters import EXPONENTS, METHODS, choose_sites, exponent
+from batten.fitting.parameters.methods import EXPONENTS, METHODS, choose_sites, exponent
 from batten.fitting.polygon import Polygon
 from batten.inputs import SMALLEST
 

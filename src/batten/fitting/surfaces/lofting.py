@@ -8,14 +8,14 @@ from numpy.typing import ArrayLike
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, check_choice, naming
 from batten.fitting.interpolation import interpolate
-from batten.fitting.parameters import METHODS
+from batten.fitting.parameters.methods import METHODS
 from batten.fitting.surfaces.alignment import Section, line_up
 from batten.fitting.surfaces.common_knots import common_knots, control_on, without_weights
 from batten.fitting.surfaces.grid_parameters import Lines, without_return
 from batten.fitting.surfaces.tensor_product import interpolate_lines
 from batten.geometry.curve import Curve
-from batten.geometry.grids import as_closure, one_or_pair
-from batten.geometry.surface import Surface
+from batten.geometry.surface.grids import as_closure, one_or_pair
+from batten.geometry.surface.surface import Surface
 from batten.inputs import as_degree, as_points
 
 MAX_CONTROL_POINTS = 20_000_000
@@ -56,7 +56,7 @@ def loft(
     curves = _as_curves(sections, methods[1], as_degree(degrees[1]), loops)
     aligned = line_up(curves, ring) if align else [Section(curve) for curve in curves]
     ribs = np.array([section.sample(_RIBS) for section in aligned])
-    largest = max(curve.spans.largest for curve in curves)
+    largest = max(curve._spans.largest for curve in curves)
     ribs = without_return(ribs, largest, ring)
     lines = Lines(ribs, largest, ring, "section", "rib")
 

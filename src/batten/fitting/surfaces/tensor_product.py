@@ -10,12 +10,12 @@ from batten.arrays import Floats
 from batten.errors import check_choice, naming
 from batten.fitting.knots import KNOT_RULES
 from batten.fitting.local import bezier_points
-from batten.fitting.parameters import as_alpha
+from batten.fitting.parameters.methods import as_alpha
 from batten.fitting.polygon import Polygon
 from batten.fitting.solving import spline_through
 from batten.fitting.surfaces.grid_parameters import Lines, without_return
-from batten.geometry.grids import DIRECTIONS, as_closure, as_grid, one_or_pair
-from batten.geometry.surface import Surface
+from batten.geometry.surface.grids import DIRECTIONS, as_closure, as_grid, one_or_pair
+from batten.geometry.surface.surface import Surface
 from batten.inputs import as_degree
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
 from batten.errors import BattenError, warn
-from batten.formats.options import spelled
+from batten.formats.common.options import spelled
 from batten.formats.tables import splitting
 from batten.formats.tables.cells import is_number, is_text
 from batten.formats.tables.columns import Roles

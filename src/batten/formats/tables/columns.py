@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from numbers import Integral
 
 from batten.errors import BattenError, warn
-from batten.formats.options import ReadOptions, spelled
-from batten.formats.tables.names import (
+from batten.features.names import (
     coordinate_groups,
     geographic_axis,
     is_index,
@@ -15,6 +14,7 @@ from batten.formats.tables.names import (
     names_an_axis,
     plain_name,
 )
+from batten.formats.common.options import ReadOptions, spelled
 
 _MOST_LISTED = 12
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError
-from batten.formats.feature import Feature
-from batten.formats.options import ReadOptions
+from batten.features.feature import Feature
+from batten.features.names import distinct
+from batten.formats.common.options import ReadOptions
 from batten.formats.tables import checks, splitting
 from batten.formats.tables.cells import as_text, is_number, is_text
 from batten.formats.tables.columns import Roles, choose_columns
-from batten.formats.tables.names import distinct
 from batten.formats.tables.table import CURVE_COLUMN, CurveId, Table
 
 _TUM_NAMES = ["timestamp", "x", "y", "z", "qx", "qy", "qz", "qw"]

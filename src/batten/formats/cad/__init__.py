@@ -1,0 +1,1 @@
+"""Formats of drawings, sections and meshes."""

@@ -1,0 +1,1 @@
+"""batten's own JSON."""

@@ -1,0 +1,1 @@
+"""Parquet, whole or a partition at a time."""

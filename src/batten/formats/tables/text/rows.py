@@ -1,0 +1,154 @@
+"""What the rows of a text table look like, learnt from a sample of its lines."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from batten.errors import BattenError
+from batten.formats.common.options import ReadOptions, spelled
+from batten.formats.tables.cells import MISSING, is_number
+from batten.formats.tables.table import check_width
+from batten.formats.tables.text.fields import BLANKS, has_content, split_cells, without_empty_end
+
+_SAMPLE_LINES = 40
+# On a tie the earlier one wins: a comma may be a decimal mark, and a blank part of a label.
+_DELIMITERS = ("\t", ";", "|", ",", BLANKS)
+_DECLARED_DELIMITER = re.compile(r'"?sep=([^\w".+-])', re.IGNORECASE)
+_NUMBER_START = re.compile(r"(?<![^\s,;|])[+-]?\.?\d")
+_WORD_OR_DATE = re.compile(r"[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}\b")
+
+
+@dataclass(frozen=True)
+class RowShape:
+    """The delimiter, the usual count of cells, and which of them are numbers."""
+
+    delimiter: str
+    width: int
+    numeric: tuple[int, ...]
+
+    @property
+    def least_width(self) -> int:
+        """A row may leave out labels at its end, but no number."""
+        return self.numeric[-1] + 1
+
+    def is_sound(self, cells: list[str]) -> bool:
+        """Whether these cells are beyond doubt a row."""
+        numbers, words = self._count(cells)
+        return self._fits(cells) and not words and numbers >= min(2, len(self.numeric))
+
+    def is_row(self, cells: list[str]) -> bool:
+        """Whether these cells are a row, perhaps a damaged one, rather than a title or a note."""
+        numbers, words = self._count(cells)
+        fits = self._fits(cells)
+        if self._is_garbled(cells) or self._has_broken_label(cells):
+            return True
+        if not numbers:
+            # Only a label: a row whose numbers are missing, unless it is a sentence.
+            return fits and not words and not any(" " in cell for cell in cells)
+        starts_with_word = self.numeric[0] == 0 and _is_word(cells[0]) and cells[0][0].isalpha()
+        if starts_with_word and (self.delimiter == BLANKS or not fits):
+            return fits and numbers > words
+        return numbers >= words and (fits or not words)
+
+    def may_be_row(self, cells: list[str]) -> bool:
+        """Whether a line that is skipped is near enough to a row for the user to be told."""
+        filled = sum(map(bool, cells))
+        return (
+            self._fits(cells)
+            and filled > 1
+            and (self.delimiter != BLANKS or self._count(cells)[0] > 0)
+        )
+
+    def advice(self, remedy: str) -> str:
+        """What to try when lines disagree on the count of cells."""
+        if self.delimiter == ",":
+            return f"{remedy}; if numbers have commas in them, separate the cells with semicolons"
+        return f"{remedy}, or give {spelled('delimiter')}"
+
+    def _is_garbled(self, cells: list[str]) -> bool:
+        """Numbers with a slip in them, or with a wrong delimiter between them."""
+        if self._fits(cells) and all(_NUMBER_START.match(cells[index]) for index in self.numeric):
+            return True
+        text = " ".join(cells).strip()
+        return bool(_NUMBER_START.match(text)) and not _WORD_OR_DATE.search(text)
+
+    def _has_broken_label(self, cells: list[str]) -> bool:
+        """A label with the delimiter inside it pushes the numbers to the right."""
+        return (
+            self.numeric[0] > 0 and len(cells) > self.width and self.is_sound(cells[-self.width :])
+        )
+
+    def _fits(self, cells: list[str]) -> bool:
+        return self.least_width <= len(cells) and len(without_empty_end(cells)) <= self.width
+
+    def _count(self, cells: list[str]) -> tuple[int, int]:
+        """How many numbers, and how many words, stand where numbers should."""
+        present = [cells[index] for index in self.numeric if index < len(cells)]
+        return sum(map(is_number, present)), sum(map(_is_word, present))
+
+
+def _sample_lines(lines: Sequence[str]) -> list[str]:
+    """Lines from both ends, so that neither a long preamble nor long notes can fill it."""
+    first = list(islice(filter(has_content, lines), 2 * _SAMPLE_LINES))
+    if len(first) < 2 * _SAMPLE_LINES:
+        return first
+    middle = islice(filter(has_content, lines[len(lines) // 2 :]), _SAMPLE_LINES)
+    last = islice(filter(has_content, reversed(lines)), _SAMPLE_LINES // 2)
+    return [*first[:_SAMPLE_LINES], *middle, *last]
+
+
+def find_shape(lines: Sequence[str], options: ReadOptions) -> RowShape:
+    """The shape that makes numbers of the most text."""
+    sample = _sample_lines(lines)
+    check_width(len(_NUMBER_START.findall(max(sample, key=len, default=""))))
+    delimiters = _candidates(lines[0], sample, options)
+    for least_numbers in (2, 1):
+        readings = [(one, _usual_rows(sample, one, least_numbers)) for one in delimiters]
+        delimiter, rows = max(readings, key=lambda reading: _merit(reading[1]))
+        if rows:
+            return RowShape(delimiter, len(rows[0]), _numeric_columns(rows))
+    seen = f" (one line is {sample[-1][:40]!r})" if sample else ""
+    raise BattenError(
+        f"found no rows of numbers{seen}; if there are some, give {spelled('delimiter')}"
+    )
+
+
+def _candidates(first_line: str, sample: list[str], options: ReadOptions) -> Sequence[str]:
+    if options.delimiter_mark is not None:
+        return [options.delimiter_mark]
+    if declared := _DECLARED_DELIMITER.match(first_line):
+        return [declared[1]]
+    text = "".join(sample)
+    if options.decimal == "," and '"' not in text:
+        text = text.replace(",", "")
+    return [one for one in _DELIMITERS if one in text or one == BLANKS]
+
+
+def _usual_rows(sample: list[str], delimiter: str, least_numbers: int) -> list[list[str]]:
+    """Those lines with numbers that have the commonest count of cells."""
+    split = (split_cells(line, delimiter) for line in sample)
+    rows = [cells for cells in split if sum(map(is_number, cells)) >= least_numbers]
+    widths = Counter(map(len, rows))
+    # Later lines break a tie, since a title comes first.
+    usual = max(reversed(widths), key=widths.__getitem__, default=0)
+    return [cells for cells in rows if len(cells) == usual]
+
+
+def _merit(rows: list[list[str]]) -> tuple[int, int]:
+    """How many lines a reading explains, and then how many digits."""
+    numbers = (cell for cells in rows for cell in cells if is_number(cell))
+    return len(rows), sum(map(str.isdigit, "".join(numbers)))
+
+
+def _numeric_columns(rows: list[list[str]]) -> tuple[int, ...]:
+    counts = [
+        (sum(map(is_number, cells)), sum(map(_is_word, cells))) for cells in zip(*rows, strict=True)
+    ]
+    mostly = tuple(index for index, (numbers, words) in enumerate(counts) if numbers > words)
+    return mostly or tuple(index for index, (numbers, _) in enumerate(counts) if numbers)
+
+
+def _is_word(cell: str) -> bool:
+    return cell.lower() not in MISSING and not is_number(cell)

@@ -1,0 +1,1 @@
+"""Exact edits: cutting, extending, mapping and joining."""

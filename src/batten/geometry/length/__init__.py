@@ -1,0 +1,1 @@
+"""Distance along a curve, and samples and values by it."""

@@ -1,0 +1,1 @@
+"""What only a curve in the plane has."""

@@ -1,0 +1,1 @@
+"""A B-spline's definition and its span polynomials, on which every other room builds."""

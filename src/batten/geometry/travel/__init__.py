@@ -1,0 +1,1 @@
+"""Frames along a curve, and the nearest place on it."""

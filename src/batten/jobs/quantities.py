@@ -1,0 +1,134 @@
+"""What can be measured at places on a curve, as columns of a table."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from batten.arrays import Floats
+from batten.errors import BattenError
+from batten.geometry import ground
+from batten.geometry.curve import Curve
+from batten.geometry.spline import differential
+from batten.geometry.spline.spans import Places
+from batten.geometry.travel import frames
+
+Columns = dict[str, Floats]
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Places on a curve. What several columns need is worked out once."""
+
+    curve: Curve
+    places: Places
+    geographic: bool = False
+    up: tuple[float, ...] | None = None
+    tolerance: float | None = None
+
+    @property
+    def slack(self) -> float:
+        """A sample this near to a node, along the curve, was meant to be at it."""
+        lengths = self.curve._length_map
+        return min(lengths.tolerance(self.tolerance), lengths.tolerance(None))
+
+    @cached_property
+    def points(self) -> Floats:
+        return self.curve._spans.points(self.places)
+
+    @cached_property
+    def parameters(self) -> Floats:
+        return self.curve._spans.parameters(self.places)
+
+    @cached_property
+    def distances(self) -> Floats:
+        return self.curve._length_map.distances_to(self.places)
+
+    @cached_property
+    def local_axes(self) -> Floats:
+        """On the ground: east, north and up."""
+        return ground.east_north_up(ground.to_degrees(self.points))
+
+    @cached_property
+    def tangents(self) -> Floats:
+        """On the ground, their parts east and north."""
+        return self.level(differential.tangents(self.curve._spans, self.places))
+
+    def level(self, vectors: Floats) -> Floats:
+        """Vectors of the curve's space as a map shows them."""
+        if not self.geographic:
+            return vectors
+        return np.asarray(np.vecdot(self.local_axes[:, :2], vectors[:, None]))
+
+    def components(self, name: str, vectors: Floats) -> Columns:
+        count = vectors.shape[1]
+        axes = "xyz"[:count] if count <= 3 else range(1, count + 1)
+        named = ("east", "north") if self.geographic else axes
+        return {f"{name}_{axis}": part for axis, part in zip(named, vectors.T, strict=True)}
+
+
+def measure(samples: Samples, names: Sequence[str]) -> Columns:
+    """The columns of some of `MEASURES`, in the order given."""
+    return {key: column for name in names for key, column in MEASURES[name](samples).items()}
+
+
+def _normal(samples: Samples) -> Columns:
+    if samples.geographic:
+        return samples.components("normal", _to_the_left(samples.tangents))
+    return samples.components("normal", frames.normals(samples.curve, samples.places))
+
+
+def _curvature(samples: Samples) -> Columns:
+    spans, places = samples.curve._spans, samples.places
+    curvatures = differential.curvatures(spans, places)
+    if samples.geographic:  # The part of the bend that only follows the Earth does not count.
+        bends = samples.level(differential.normals(spans, places))
+        sideways = np.vecdot(bends, _to_the_left(samples.tangents))
+        curvatures = np.where(sideways == 0.0, 0.0, curvatures) * sideways
+    return {"curvature": curvatures}
+
+
+def _heading(samples: Samples) -> Columns:
+    if samples.curve.dimension == 1:
+        raise BattenError("a curve in one dimension has no heading")
+    x, y = samples.tangents[:, :2].T
+    if samples.geographic:
+        # The second remainder is for a tiny negative angle, which the first rounds up to 360.
+        return {"heading": np.degrees(np.arctan2(x, y)) % 360 % 360}
+    return {"heading": np.arctan2(y, x)}
+
+
+def _frame(samples: Samples) -> Columns:
+    _check_in_space(samples, "frame")
+    axes = samples.curve.frames(samples.parameters, up=samples.up)
+    columns: Columns = {}
+    for row, name in enumerate(("tangent", "normal", "binormal")):
+        columns |= samples.components(f"frame_{name}", axes[:, row])
+    return columns
+
+
+def _torsion(samples: Samples) -> Columns:
+    _check_in_space(samples, "torsion")
+    return {"torsion": differential.torsions(samples.curve._spans, samples.places)}
+
+
+def _check_in_space(samples: Samples, name: str) -> None:
+    if samples.geographic:
+        raise BattenError(f"a line on the ground has no {name}; ask for heading or normal")
+
+
+def _to_the_left(tangents: Floats) -> Floats:
+    return np.column_stack([-tangents[:, 1], tangents[:, 0]])
+
+
+MEASURES: dict[str, Callable[[Samples], Columns]] = {
+    "distance": lambda samples: {"distance": samples.distances},
+    "parameter": lambda samples: {"parameter": samples.parameters},
+    "tangent": lambda samples: samples.components("tangent", samples.tangents),
+    "normal": _normal,
+    "heading": _heading,
+    "curvature": _curvature,
+    "torsion": _torsion,
+    "frame": _frame,
+}

@@ -1,0 +1,1 @@
+"""The main job: one driver, and an adapter for each kind of source."""

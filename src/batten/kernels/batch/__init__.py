@@ -1,0 +1,1 @@
+"""Many curves in one call."""

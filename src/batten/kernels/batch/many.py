@@ -1,0 +1,194 @@
+"""Fitting, measuring and sampling a run of cubics, with the kernels that serve a single curve.
+
+Curves lie one after another in each array. Row i of `layout` says where curve i starts in the
+points, the span polynomials and the pieces, and a last row says where the run ends.
+"""
+
+import math
+
+from batten.arrays import ROUND_OFF, Bools, Floats, Ints
+from batten.kernels.fitting.cubic import solve_cubic
+from batten.kernels.fitting.local import local_cubics
+from batten.kernels.fitting.polygon import chord_lengths, largest_absolute, sum_powers
+from batten.kernels.length.inverse import sample_evenly
+from batten.kernels.length.pieces import SPAN, cut_pieces, sum_pieces
+from batten.kernels.length.spacing import default_tolerance, plan_gaps, round_off_floor
+from batten.kernels.runtime.jit import helper, kernel
+from batten.kernels.spline.basis import expand_spans, find_breaks
+from batten.kernels.spline.knots import pad_knots
+
+NATURAL, CATMULL_ROM, BESSEL = range(3)
+POINTS, SPANS, PIECES = range(3)
+
+# A curve whose size or control points are past these is left to the careful way, which may refuse.
+_LARGEST, _SMALLEST, _FARTHEST = 1e100, 1e-100, 1e6
+
+
+@helper
+def _merge(points: Floats, chords: Floats, limit: float, kept: Floats, owners: Ints) -> int:
+    """Copy the points that are not repeats, and note the site of each. Returns how many sites."""
+    site = 0
+    for i in range(len(points)):
+        if i == 0 or chords[i - 1] > limit:
+            for axis in range(points.shape[1]):
+                kept[site, axis] = points[i, axis]
+        owners[i] = site
+        if i < len(chords) and chords[i] > limit:
+            site += 1
+    return site + 1
+
+
+@kernel
+def fit_many(
+    points: Floats,
+    closed: Bools,
+    family: int,
+    alpha: float,
+    plain: Floats,
+    no_weights: Floats,
+    kept: Floats,
+    control: Floats,
+    work: Floats,
+    intervals: Ints,
+    layout: Ints,
+    owners: Ints,
+    coefficients: Floats,
+    largest: Floats,
+) -> None:
+    """Fit each curve, and note its largest coordinate. One that does not fit plainly gets no spans.
+
+    `kept`, `control`, `work` and `intervals` are room for the longest curve.
+    """
+    chords, sites, knots, breaks = work[0], work[1], work[2], work[3]
+    layout[0, SPANS] = 0
+    for curve in range(len(closed)):
+        first, stop = layout[curve, POINTS], layout[curve + 1, POINTS]
+        row = layout[curve + 1, SPANS] = layout[curve, SPANS]
+        given, loop = points[first:stop], closed[curve]
+        size = largest_absolute(given.reshape(given.size))
+        if len(given) < 2 or not _SMALLEST < size < _LARGEST:
+            continue
+        steps = chords[: len(given) - 1 + loop]
+        chord_lengths(given, steps)
+        count = _merge(given, steps, ROUND_OFF * size, kept, owners[first:stop])
+        if count - loop < 2:
+            continue
+        distinct, steps, times = kept[: count - loop], chords[: count - 1], sites[:count]
+        if count - loop < len(given):
+            chord_lengths(distinct, steps)
+        if sum_powers(steps, alpha, family == NATURAL, times) >= 0:
+            continue
+
+        used = count + 2 if family == NATURAL else 3 * count - 2
+        vector, polygon = knots[: used + 4], control[:used]
+        if family == NATURAL:
+            pad_knots(times, loop, vector)
+            if not solve_cubic(distinct, vector, loop, work[4:], polygon) <= _FARTHEST * size:
+                continue
+        else:
+            local_cubics(distinct, times, family == BESSEL, plain, vector, polygon)
+        count = find_breaks(vector, len(vector) - used - 1, breaks, intervals)
+        spans = coefficients[row : row + count]
+        largest[curve] = expand_spans(
+            vector, polygon, chords[:0], breaks[:count], intervals[:count], spans, no_weights
+        )
+        layout[curve + 1, SPANS] = row + count
+
+
+@kernel
+def measure_many(
+    coefficients: Floats,
+    no_weights: Floats,
+    owners: Ints,
+    layout: Ints,
+    pieces: Floats,
+    distances: Floats,
+    lengths: Floats,
+    node_distances: Floats,
+) -> bool:
+    """Each curve's length, or NaN, and the distance to each point. False if the pieces overflow."""
+    layout[0, PIECES] = start = layout[0, SPANS]
+    for curve in range(len(lengths)):
+        row = layout[curve + 1, PIECES] = layout[curve, PIECES]
+        spans = coefficients[layout[curve, SPANS] : layout[curve + 1, SPANS]]
+        lengths[curve] = math.nan
+        count = (
+            cut_pieces(spans, no_weights, start, len(spans) - 1, pieces[row:]) if len(spans) else 0
+        )
+        if count <= 0:
+            continue
+        end = layout[curve + 1, PIECES] = row + count + 1
+        if end > len(pieces):
+            return False
+        lengths[curve] = sum_pieces(pieces[row:end], len(spans) - 1, distances[row:end])
+        for point in range(layout[curve, POINTS], layout[curve + 1, POINTS]):
+            while pieces[row, SPAN] < owners[point]:
+                row += 1
+            node_distances[point] = distances[row]
+    return True
+
+
+@kernel
+def plan_many(
+    largest: Floats,
+    closed: Bools,
+    rule: int,
+    value: float,
+    tolerance: float,
+    lengths: Floats,
+    counts: Floats,
+    steps: Floats,
+    tolerances: Floats,
+) -> None:
+    """Each curve's number of samples, step and tolerance; a `tolerance` of 0 asks for the default.
+
+    A curve that cannot be sampled so gets none, and a length of NaN.
+    """
+    for curve in range(len(lengths)):
+        length, loop = lengths[curve], closed[curve]
+        floor = round_off_floor(largest[curve], length)
+        counts[curve] = steps[curve] = 0.0
+        if length > _SMALLEST and not 0.0 < tolerance < floor:
+            gaps, steps[curve] = plan_gaps(length, floor, loop, rule, value)
+            counts[curve] = gaps + (not loop) if gaps else 0.0
+            tolerances[curve] = tolerance or default_tolerance(length, floor)
+        if counts[curve] == 0.0:
+            lengths[curve] = math.nan
+
+
+@kernel
+def sample_many(
+    coefficients: Floats,
+    no_weights: Floats,
+    layout: Ints,
+    pieces: Floats,
+    distances: Floats,
+    closed: Bools,
+    steps: Floats,
+    tolerances: Floats,
+    offsets: Ints,
+    inverses: Floats,
+    samples: Floats,
+) -> None:
+    """Fill rows `offsets[i]` to `offsets[i + 1]` of `samples` with the points of curve i."""
+    for curve in range(len(closed)):
+        points = samples[offsets[curve] : offsets[curve + 1]]
+        if not len(points):
+            continue
+        spans = coefficients[layout[curve, SPANS] : layout[curve + 1, SPANS]]
+        first, stop = layout[curve, PIECES], layout[curve + 1, PIECES]
+        gaps = len(points) - (not closed[curve])
+        sample_evenly(
+            spans,
+            no_weights,
+            pieces[first:stop],
+            distances[first:stop],
+            steps[curve],
+            tolerances[curve],
+            offsets[0],
+            gaps,
+            inverses,
+            points,
+        )
+        for axis in range(0 if closed[curve] else points.shape[1]):
+            points[gaps, axis] = spans[-1, 0, axis]

@@ -1,0 +1,1 @@
+"""Lengths along a curve, and the places at given distances."""

@@ -1,0 +1,141 @@
+"""The length of a piece of a span, by a Gauss-Legendre rule whose error is bounded in advance.
+
+The speed is sqrt(q) / w**2 for polynomials q and w, so it is analytic wherever neither is zero.
+If neither has a zero in a complex disc `RADIUS` times as wide as the piece, the rule's error falls
+as rho ** (-2 * NODES), with rho = RADIUS + sqrt(RADIUS**2 - 1) (Trefethen, Approximation Theory
+and Approximation Practice, theorem 19.3). That test reads the coefficients, so no cusp can hide
+between the nodes, as it can from a comparison of two rules.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from batten.arrays import Floats
+from batten.kernels.numerics.polynomials import (
+    PRODUCT_TERMS,
+    SPAN_TERMS,
+    add_product,
+    clear,
+    horner,
+    recentre,
+    root_squaring,
+    variation,
+)
+from batten.kernels.runtime.jit import helper, inline, pasted, unrolled
+from batten.kernels.runtime.lanes import Lanes, absolute, fma, like, sqrt
+from batten.kernels.runtime.scratch import Scratch, scratch
+from batten.kernels.spline.spans import hodograph, load_numerator, load_weight
+
+NODES = 12
+RADIUS = 2.25  # Makes rho ** (-2 * NODES) about 7e-16.
+
+ABSCISSAE, _GAUSS_WEIGHTS = legendre.leggauss(NODES)
+
+Parts: TypeAlias = tuple[Lanes, Lanes, Lanes]
+"""A part of a span in each lane: the span, the unit at which the part starts, and its width."""
+
+_Sizes: TypeAlias = tuple[int, int]  # The terms of a span's numerator, and of its weight.
+_CUBIC = (4, 1)  # With constant sizes, the same code runs in registers.
+_JUDGE: Any = np.True_  # Numba would compile once more for each of Python's own constants.
+_SAMPLE: Any = np.False_
+
+
+def _integration_matrix() -> Floats:
+    """Row j takes a function's values at the nodes to its integral from -1 to node j."""
+    to_series = legendre.legvander(ABSCISSAE, NODES - 1).T * _GAUSS_WEIGHTS
+    to_series *= np.arange(NODES)[:, None] + 0.5
+    integrals = legendre.legval(ABSCISSAE, legendre.legint(to_series, lbnd=-1))
+    return np.ascontiguousarray(integrals.T)
+
+
+_INTEGRALS = _integration_matrix()
+
+
+@inline
+def _examine_sized(
+    coefficients: Floats, weights: Floats, sizes: _Sizes, parts: Parts, judge: bool, out: Scratch
+) -> None:
+    (terms, weight_terms), (span, start, width) = sizes, parts
+    numerator, weight = scratch(start, SPAN_TERMS), scratch(start, SPAN_TERMS)
+    velocity, square = scratch(start, PRODUCT_TERMS), scratch(start, PRODUCT_TERMS)
+    half = 0.5 * width
+    load_weight(weights, span, weight_terms, weight)
+    recentre(weight, weight_terms, start + half, half)
+    square_terms = 2 * (terms + weight_terms) - 5
+    clear(square, square_terms)
+    for axis in range(coefficients.shape[2]):
+        load_numerator(coefficients, span, axis, terms, numerator)
+        recentre(numerator, terms, start + half, half)
+        count = hodograph(numerator, terms, weight, weight_terms, velocity)
+        add_product(square, velocity, count, velocity, count)
+
+    if judge:
+        # Holding w within half of its value keeps 1 / w**2 small on the disc, and not only finite.
+        weight_sway = 2.0 * variation(weight, weight_terms, RADIUS) / absolute(weight[0])
+        out[0] = absolute(square[0]) + variation(square, square_terms, 1.0)
+        scale = 1.0 / absolute(square[0])
+        for k in range(square_terms):
+            square[k] *= scale
+        root_squaring(square, square_terms, velocity)  # Sharpens the test: pieces are fewer.
+        out[1] = variation(velocity, square_terms, RADIUS**2) + weight_sway
+    else:
+        for j in range(NODES):
+            x = like(start, ABSCISSAE[j])
+            out[j] = sqrt(absolute(horner(square, square_terms, x)))
+            if weight_terms > 1:
+                denominator = horner(weight, weight_terms, x)
+                out[j] /= denominator * denominator
+
+
+@unrolled
+def _examine_cubic(
+    coefficients: Floats, weights: Floats, parts: Parts, judge: bool, out: Scratch
+) -> None:
+    _examine_sized(coefficients, weights, _CUBIC, parts, judge, out)
+
+
+@helper
+def _examine(
+    coefficients: Floats, weights: Floats, parts: Parts, judge: bool, out: Scratch
+) -> None:
+    """Both of the functions below. Apart, they would add a second to the first run."""
+    sizes = coefficients.shape[1], weights.shape[1]
+    if sizes[0] == _CUBIC[0] and sizes[1] == _CUBIC[1]:
+        _examine_cubic(coefficients, weights, parts, judge, out)
+    else:
+        _examine_sized(coefficients, weights, sizes, parts, judge, out)
+
+
+@pasted
+def judge_speeds(coefficients: Floats, weights: Floats, parts: Parts) -> tuple[Lanes, Lanes]:
+    """A bound on q in each part, and the roughness, which is at most 1 if the disc is clear."""
+    verdict = scratch(parts[1], 2)
+    _examine(coefficients, weights, parts, _JUDGE, verdict)
+    return verdict[0], verdict[1]
+
+
+@pasted
+def sample_speeds(coefficients: Floats, weights: Floats, parts: Parts, speeds: Scratch) -> None:
+    """The speed at each node of each part, by a variable that crosses it from -1 to 1."""
+    _examine(coefficients, weights, parts, _SAMPLE, speeds)
+
+
+@unrolled
+def distance_to_node(speeds: Scratch, node: int) -> Lanes:
+    """The distance from a piece's start to one of its nodes."""
+    total = speeds[0] * _INTEGRALS[node, 0]
+    for j in range(1, NODES):
+        total = fma(speeds[j], _INTEGRALS[node, j], total)
+    return total
+
+
+@unrolled
+def piece_length(speeds: Scratch) -> Lanes:
+    """The rule itself, about one of the speeds, so that a steady speed gives an exact length."""
+    steady = speeds[NODES // 2]
+    change = like(steady, 0.0)
+    for j in range(NODES):
+        change = fma(speeds[j] - steady, _GAUSS_WEIGHTS[j], change)
+    return fma(steady, 2.0, change)

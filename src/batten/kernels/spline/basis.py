@@ -1,0 +1,140 @@
+"""B-spline basis functions, and the polynomial that a B-spline is on each span.
+
+A knot interval is named by the index of its left knot.
+"""
+
+from batten.arrays import Floats, Ints
+from batten.kernels.numerics.polynomials import SPAN_TERMS
+from batten.kernels.runtime.jit import inline, kernel
+from batten.kernels.runtime.lanes import WIDTH, Lanes, fma, gather, like, run, scatter
+from batten.kernels.runtime.scratch import Scratch, scratch
+
+TRIANGLE = SPAN_TERMS * SPAN_TERMS
+"""Room for a row of `SPAN_TERMS` at each degree."""
+
+
+@inline
+def basis_triangle(
+    knots: Floats,
+    degree: int,
+    interval: Lanes,
+    t: Lanes,
+    unit: Lanes,
+    basis: Scratch,
+    rates: Scratch,
+) -> None:
+    """The Cox-de Boor recurrence: the basis functions of each degree that are not zero at `t`.
+
+    `rates` gets the reciprocal of each knot gap, measured in `unit`, for `taylor_coefficients`.
+    """
+    behind, ahead = scratch(t, SPAN_TERMS), scratch(t, SPAN_TERMS)
+    basis[0] = 1.0
+    for level in range(1, degree + 1):
+        behind[level - 1] = (t - gather(knots, (interval + (1 - level),))) / unit
+        ahead[level - 1] = (gather(knots, (interval + level,)) - t) / unit
+        row, carried = level * SPAN_TERMS, like(t, 0.0)
+        for j in range(level):
+            left, right = behind[level - 1 - j], ahead[j]
+            rates[row + j] = 1.0 / (left + right)
+            share = basis[row - SPAN_TERMS + j] * rates[row + j]
+            basis[row + j] = fma(right, share, carried)
+            carried = left * share
+        basis[row + level] = carried
+
+
+@inline
+def taylor_coefficients(
+    values: Scratch, degree: int, basis: Scratch, rates: Scratch, polynomial: Scratch
+) -> None:
+    """The polynomial of one coordinate, from its control values, which are used up.
+
+    Differences come before sums, so that a tiny span between wide ones keeps its derivatives.
+    """
+    for order in range(degree + 1):
+        level = degree - order
+        row = level * SPAN_TERMS
+        total = values[0] * basis[row]
+        for j in range(level):
+            total = fma(values[j + 1], basis[row + j + 1], total)
+            values[j] = (values[j + 1] - values[j]) * rates[row + j] * (level / (order + 1))
+        polynomial[order] = total
+
+
+@kernel
+def find_breaks(knots: Floats, degree: int, breaks: Floats, intervals: Ints) -> int:
+    """List the distinct knots of the domain, each with its interval. Returns how many."""
+    count = 0
+    last = len(knots) - degree - 1
+    for i in range(degree, last):
+        if knots[i] < knots[i + 1]:
+            breaks[count], intervals[count] = knots[i], i
+            count += 1
+    breaks[count], intervals[count] = knots[last], intervals[count - 1]
+    return count + 1
+
+
+@kernel
+def expand_spans(
+    knots: Floats,
+    control: Floats,
+    control_weights: Floats,
+    breaks: Floats,
+    intervals: Ints,
+    coefficients: Floats,
+    weights: Floats,
+) -> float:
+    """Fill in the polynomials of `kernels.spline.spans`. Returns the largest coordinate.
+
+    `control_weights` and `weights` are empty unless the curve is rational.
+    """
+    last, terms, dimension = len(breaks) - 1, coefficients.shape[1], control.shape[1]
+    degree, rational = terms - 1, len(control_weights) > 0
+    for first in range(0, last + 1, WIDTH):
+        span, measured = run(first, last), run(first, last - 1)
+        interval, start = gather(intervals, (span,)), gather(breaks, (span,))
+        width = gather(breaks, (measured + 1,)) - gather(breaks, (measured,))
+        basis, rates = scratch(start, TRIANGLE), scratch(start, TRIANGLE)
+        values, polynomial = scratch(start, SPAN_TERMS), scratch(start, SPAN_TERMS)
+        weight = scratch(start, SPAN_TERMS)
+        basis_triangle(knots, degree, interval, start, width, basis, rates)
+        lowest = interval - degree
+        if rational:
+            for j in range(terms):
+                values[j] = gather(control_weights, (lowest + j,))
+            taylor_coefficients(values, degree, basis, rates, weight)
+            for k in range(terms):
+                scatter(weights, (span, k), weight[k] / weight[0])
+        for axis in range(dimension):
+            anchor = gather(control, (lowest, axis))  # Map coordinates would swamp the shape.
+            for j in range(terms):
+                values[j] = gather(control, (lowest + j, axis)) - anchor
+                if rational:
+                    values[j] *= gather(control_weights, (lowest + j,)) / weight[0]
+            taylor_coefficients(values, degree, basis, rates, polynomial)
+            scatter(coefficients, (span, 0, axis), anchor + polynomial[0])
+            for k in range(1, terms):
+                if rational:
+                    polynomial[k] -= polynomial[0] * weight[k] / weight[0]
+                scatter(coefficients, (span, k, axis), polynomial[k])
+
+    largest = 0.0
+    for axis in range(dimension):
+        if knots[intervals[last] + degree] == breaks[last]:  # Clamped: the end is a control point.
+            coefficients[last, 0, axis] = control[intervals[last], axis]
+        for row in range(last + 1):
+            largest = max(largest, abs(coefficients[row, 0, axis]))
+    return largest
+
+
+@kernel
+def basis_rows(knots: Floats, intervals: Ints, sites: Floats, rows: Floats) -> None:
+    """For each site, the values of the `degree + 1` basis functions that end with its interval."""
+    degree = rows.shape[1] - 1
+    for first in range(0, len(sites), WIDTH):
+        row = run(first, len(sites) - 1)
+        interval, site = gather(intervals, (row,)), gather(sites, (row,))
+        width = gather(knots, (interval + 1,)) - gather(knots, (interval,))
+        basis, rates = scratch(site, TRIANGLE), scratch(site, TRIANGLE)
+        basis_triangle(knots, degree, interval, site, width, basis, rates)
+        for j in range(degree + 1):
+            scatter(rows, (row, j), basis[degree * SPAN_TERMS + j])
