@@ -1,16 +1,32 @@
 """The one exception and the one warning that batten raises."""
 
-import inspect
+import sys
 import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from types import FrameType
+
+from batten.messages import Message, Option
 
 
-class BattenError(ValueError):
+class _Report(Exception):  # noqa: N818
+    """Its text may name options, by `messages.option`."""
+
+    def __init__(self, message: object = "", *more: object) -> None:
+        self.message = Message(message if isinstance(message, str) else str(message))
+        super().__init__(str(self.message), *more)
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        """The options that the message names, each with a `name` and perhaps a `value`."""
+        return self.message.options
+
+
+class BattenError(_Report, ValueError):
     """Bad input. The message says what is wrong, where, and what to try."""
 
 
-class BattenWarning(UserWarning):
+class BattenWarning(_Report, UserWarning):
     """Input that can be used, but may not mean what its author thinks."""
 
 
@@ -27,12 +43,13 @@ def naming(place: str) -> Iterator[None]:
     try:
         yield
     except BattenError as error:
-        raise BattenError(f"{place}: {error}") from error.__cause__
+        raise BattenError(f"{place}: {error.message.marked}") from error.__cause__
 
 
 def warn(message: str) -> None:
     """Give a `BattenWarning` at the line that called batten, however deep in it this is."""
-    level, frame = 1, inspect.currentframe()
+    level = 1
+    frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__name__", "").startswith("batten."):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, BattenWarning, stacklevel=level)
+    warnings.warn(BattenWarning(message), stacklevel=level)

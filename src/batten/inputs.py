@@ -12,6 +12,7 @@ from batten.arrays import Floats
 from batten.errors import BattenError, warn
 from batten.kernels.fitting.polygon import largest_absolute
 from batten.kernels.numerics.polynomials import MAX_DEGREE
+from batten.messages import option
 
 MAX_SAMPLES = 200_000_000
 LARGEST, SMALLEST = 1e120, 1e-120
@@ -139,7 +140,7 @@ def as_whole(value: Any, name: str, least: int, most: int = MAX_SAMPLES) -> int:
 def as_degree(degree: Any) -> int:
     if type(degree) is int and 1 <= degree <= MAX_DEGREE:
         return degree
-    return as_whole(degree, "degree", 1, MAX_DEGREE)
+    return as_whole(degree, option("degree"), 1, MAX_DEGREE)
 
 
 def check_sample_count(count: float, advice: str) -> None:

@@ -6,8 +6,8 @@ import typer
 from numpy.testing import assert_array_equal
 
 import batten
+from batten.cli.building import Building
 from batten.cli.groups import command
-from batten.cli.options import Building
 from batten.jobs.recipe import Recipe
 
 POINTS = batten.example("haron-2")

@@ -7,8 +7,9 @@ import pytest
 import shapely
 
 import batten
+from batten.features.space import GROUND
 from batten.geometry import ground
-from batten.quality.measures import assess_on_ground
+from batten.quality.measures import assess_in
 from tests.known_curves import circle, near_cusp
 
 UNITLESS = ["excess", "bending", "strain", "bulge", "inflections", "cusps", "crossings", "loops"]
@@ -168,11 +169,11 @@ def test_what_has_no_meaning_is_none():
 def test_on_the_ground_crossings_are_those_on_a_map():
     degrees = np.array([(179, 60), (-179, 62), (-179, 60), (179, 62), (178, 61)])
     curve = ground.drape(batten.interpolate(ground.to_space(degrees)))
-    measures = assess_on_ground(curve)
+    measures = assess_in(curve, GROUND)
     assert (measures.length, measures.crossings, measures.loops) == (curve.length, 1, 0)
     assert np.linalg.norm(np.diff(curve(measures.where.crossings[0]), axis=0)) < 2e-3
     meridian = ground.to_space([(10, 0), (10, 20), (10, 50), (10, 60)])
-    assert assess_on_ground(ground.drape(batten.interpolate(meridian))).inflections == 0
+    assert assess_in(ground.drape(batten.interpolate(meridian)), GROUND).inflections == 0
 
 
 def test_infinity_is_null_in_json():

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
+from batten.fitting.families import Cubic
 from batten.fitting.local import PLAIN
 from batten.geometry.length.spacing import Spacing
 from batten.geometry.spline.curve_rows import offsets_of
@@ -14,13 +15,6 @@ from batten.kernels.batch import many
 from batten.kernels.length import inverse
 from batten.kernels.length.pieces import COLUMNS
 from batten.kernels.runtime.lanes import WIDTH
-
-
-class Cubic(NamedTuple):
-    """A kind of curve that the kernels fit: its family's code, and the chords' power."""
-
-    family: int
-    alpha: float
 
 
 class ChunkSamples(NamedTuple):

@@ -10,29 +10,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import Bools, Floats, Ints
-from batten.batch.compiled import ChunkSamples, Cubic, resample_chunk
+from batten.batch.compiled import ChunkSamples, resample_chunk
 from batten.batch.packing import PackedPoints, pack_points
 from batten.batch.result import Resampled
 from batten.errors import BattenError, check_choice
-from batten.fitting.interpolation import interpolate
+from batten.fitting.families import FAMILIES, Cubic, Family
 from batten.fitting.knots import check_knot_rule
-from batten.fitting.local import bessel_overhauser, catmull_rom
-from batten.fitting.parameters.methods import EXPONENTS, METHODS, as_alpha, exponent
+from batten.fitting.parameters.methods import METHODS
 from batten.geometry.curve import Curve
 from batten.geometry.length.spacing import Spacing, as_spacing
 from batten.geometry.spline.curve_rows import offsets_of
 from batten.inputs import as_degree, as_positive, check_sample_count
-from batten.kernels.batch.many import BESSEL, CATMULL_ROM, NATURAL
 from batten.kernels.fitting.polygon import chord_lengths
 from batten.kernels.length.spacing import COUNT
 from batten.kernels.runtime.threads import in_chunks
+from batten.messages import option
 
-BUILDERS: dict[str, Callable[..., Curve]] = {
-    "bspline": interpolate,
-    "catmull-rom": catmull_rom,
-    "bessel-overhauser": bessel_overhauser,
-}
-_RUN_POINTS = 1 << 13  # With their spans and pieces, so many points stay in a core's own cache.
+_FAMILIES = {name: family for name, family in FAMILIES.items() if family.interpolates}
+_CHUNK_POINTS = 1 << 13  # With their spans and pieces, so many points stay in a core's own cache.
 _ADVICE = "take a longer step, or fewer curves at a time"
 
 
@@ -69,17 +64,19 @@ def resample_many(
     (array([5., 2.]), array([0, 6, 9]))
     """
     check_choice("errors", errors, ("raise", "skip"))
-    build, cubic = partial(_builder(spline, options), **options), compiled_kind(spline, options)
+    family = _family(spline, options)
+    build, cubic = partial(family.build, **options), family.compiled_kind(options)
     packed = pack_points(curves, offsets)
     loops = _closures(closed, len(packed.offsets) - 1)
     request = as_spacing(count, step, max_step, bool(loops.any()))
-    within = None if tolerance is None else as_positive(tolerance, "tolerance")
+    within = None if tolerance is None else as_positive(tolerance, option("tolerance"))
     _refuse_too_many(packed, request)
 
     admit = _Tally().add
-    runs = _compiled_runs(packed, loops, cubic, request, within or 0.0, admit)
-    whole = ChunkSamples(*(np.concatenate(parts) for parts in zip(*runs, strict=True)))
-    late, skipped = {}, {}
+    chunks = _compiled_chunks(packed, loops, cubic, request, within or 0.0, admit)
+    whole = ChunkSamples(*(np.concatenate(parts) for parts in zip(*chunks, strict=True)))
+    late: dict[int, Floats] = {}
+    skipped: dict[int, str] = {}
     for index in np.flatnonzero(np.isnan(whole.lengths)).tolist():
         rows = slice(*packed.offsets[index : index + 2])
         try:
@@ -90,7 +87,11 @@ def resample_many(
         except BattenError as error:
             if errors == "raise":
                 raise BattenError(f'curve {index}: {error} (errors="skip" leaves it out)') from None
-            skipped[index], whole.lengths[index], whole.node_distances[rows] = str(error), 0.0, 0.0
+            skipped[index], whole.lengths[index], whole.node_distances[rows] = (
+                error.message,
+                0.0,
+                0.0,
+            )
             continue
         admit(len(late[index]))
         whole.lengths[index] = curve.length
@@ -102,38 +103,16 @@ def resample_many(
     )
 
 
-def _builder(spline: str, options: dict[str, Any]) -> Callable[..., Curve]:
+def _family(spline: str, options: dict[str, Any]) -> Family:
     """A bad option is the caller's fault and no curve's, so it is refused even when skipping."""
-    check_choice("spline", spline, BUILDERS)
-    known = inspect.signature(BUILDERS[spline]).parameters.keys() - {"points", "closed"}
+    check_choice("spline", spline, _FAMILIES)
+    known = inspect.signature(FAMILIES[spline].build).parameters.keys() - {"points", "closed"}
     for name in options.keys() - known:
         raise BattenError(f"spline={spline!r} takes {', '.join(sorted(known))}; got {name}")
-    check_choice("method", options.get("method", "centripetal"), METHODS)
+    check_choice(option("method"), options.get("method", "centripetal"), METHODS)
     check_knot_rule(options.get("knots"))
     as_degree(options.get("degree", 3))
-    return BUILDERS[spline]
-
-
-def compiled_kind(spline: str, options: dict[str, Any]) -> Cubic | None:
-    """The kind of curve that the kernels should fit, if they can."""
-    plain = {
-        "degree": 3,
-        "knots": "natural",
-        "ends": "mirror",
-        "tension": 0,
-        "continuity": 0,
-        "bias": 0,
-    }
-    method, alpha = options.get("method", "centripetal"), options.get("alpha")
-    for name, value in options.items():
-        unusual = not (np.ndim(value) == 0 and value == plain.get(name))
-        if name not in ("method", "alpha") and value is not None and unusual:
-            return None
-    if spline == "bessel-overhauser":
-        return Cubic(BESSEL, 1.0)
-    if spline == "catmull-rom":
-        return Cubic(CATMULL_ROM, 0.0) if alpha is None else Cubic(BESSEL, as_alpha(alpha))
-    return Cubic(NATURAL, exponent(method, alpha)) if method in EXPONENTS else None
+    return FAMILIES[spline]
 
 
 def _closures(closed: Any, count: int) -> Bools:
@@ -166,7 +145,7 @@ class _Tally:
             check_sample_count(self._total, _ADVICE)
 
 
-def _compiled_runs(
+def _compiled_chunks(
     packed: PackedPoints,
     loops: Bools,
     cubic: Cubic | None,
@@ -179,17 +158,17 @@ def _compiled_runs(
     if cubic is None or not count:
         undone = np.zeros(count, np.int64), np.full(count, np.nan), np.zeros(count)
         return [ChunkSamples(np.empty((0, dimension)), *undone, np.zeros(len(points)))]
-    cuts = np.searchsorted(offsets[:-1], np.arange(0, len(points) + 1, _RUN_POINTS))
+    cuts = np.searchsorted(offsets[:-1], np.arange(0, len(points) + 1, _CHUNK_POINTS))
     cuts = np.unique(np.append(cuts, count))
 
-    def run(number: int, _: int) -> ChunkSamples:
+    def chunk(number: int, _: int) -> ChunkSamples:
         first, stop = cuts[number : number + 2]
         own, starts = points[offsets[first] : offsets[stop]], offsets[first : stop + 1]
         return resample_chunk(
             own, starts - starts[0], loops[first:stop], cubic, request, tolerance, admit
         )
 
-    return in_chunks(run, len(cuts) - 1, 1)
+    return in_chunks(chunk, len(cuts) - 1, 1)
 
 
 def _node_distances(curve: Curve, count: int) -> Floats:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.options import AsJson, Building, File, Reading, load, names, option
+from batten.cli.building import Building, load
+from batten.cli.options import AsJson, File, names, option
 from batten.cli.output import check_plot
 from batten.cli.progress import collected, working
-from batten.cli.reporting import UsageError, as_usage, note, printable, show
-from batten.cli.wording import in_flags
+from batten.cli.reading import Reading
+from batten.cli.reporting import UsageError, as_usage, in_flags, note, printable, show
 from batten.errors import BattenError
 
 if TYPE_CHECKING:
@@ -47,12 +48,10 @@ class Pictures:
             check_plot(path)
 
     def draw(self, feature: "Feature", comparison: "Comparison", title: str) -> None:
-        from batten.geometry.map_view import tangent_plane
-        from batten.jobs.labels import in_curve_space
         from batten.plotting.comparison import comparison_figure
         from batten.plotting.style import save_figure
 
-        plane = tangent_plane(in_curve_space(feature)) if feature.geographic else None
+        plane = feature.space.map_plane(feature.points)
         with working("Drawing"):
             for view, path in self.paths.items():
                 save_figure(comparison_figure(comparison, view, plane=plane, title=title), path)
@@ -102,7 +101,7 @@ def compare(
     results = collected(compare_features(features, recipe, chosen), len(features), "Comparing")
     if not any(result.best for result in results):
         first = results[0].rows[0]
-        raise BattenError(f"no method gives a curve; {first.method}: {first.failure}")
+        raise BattenError(f"no method gives a curve; {first.method}: {in_flags(first.failure)}")
 
     if pictures.paths:
         longest = max(range(len(features)), key=lambda index: _length(results[index]))

@@ -1,8 +1,10 @@
 """`batten fit`."""
 
-from batten.cli.options import Building, File, Reading, load
+from batten.cli.building import Building, load
+from batten.cli.options import File
 from batten.cli.output import CurveOutput
 from batten.cli.progress import collected
+from batten.cli.reading import Reading
 
 
 def fit(file: File = None, *, output: CurveOutput, building: Building, reading: Reading) -> None:

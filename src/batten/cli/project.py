@@ -4,9 +4,10 @@ from typing import Annotated
 
 import typer
 
-from batten.cli.options import Building, Reading, load
+from batten.cli.building import Building, load
 from batten.cli.output import Output
 from batten.cli.progress import collected
+from batten.cli.reading import Reading
 from batten.cli.reporting import UsageError
 from batten.errors import BattenError
 
@@ -45,7 +46,9 @@ def project(
     try:
         lines, recipe = load(curve, Reading(), building)
     except BattenError as error:
-        if "--" not in str(error) or isinstance(error, UsageError):
+        if not error.options or isinstance(error, UsageError):
             raise
-        raise BattenError(f"{error} (with batten fit, whose output is a CURVE)") from error
+        raise BattenError(
+            f"{error.message.marked} (with batten fit, whose output is a CURVE)"
+        ) from error
     output.write(collected(project_features(queries, lines, recipe), len(queries), "Projecting"))

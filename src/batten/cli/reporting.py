@@ -11,8 +11,8 @@ from typing import Any
 
 import typer
 
-from batten.cli.wording import in_flags
 from batten.errors import BattenError, BattenWarning
+from batten.messages import Message, as_flag
 
 BAD_DATA, BAD_USAGE = 1, 2
 # What a shell reports for a program that SIGINT or SIGPIPE has ended.
@@ -29,7 +29,7 @@ def as_usage() -> Iterator[None]:
     try:
         yield
     except BattenError as error:
-        raise UsageError(str(error)) from error
+        raise UsageError(error.message) from error
 
 
 def note(message: object) -> None:
@@ -119,7 +119,13 @@ def _fail(cause: object, status: int) -> int:
 
 
 def _say(kind: str, message: object) -> None:
-    print(f"{kind}: {printable(in_flags(str(message)))}", file=sys.stderr, flush=True)
+    print(f"{kind}: {printable(in_flags(message))}", file=sys.stderr, flush=True)
+
+
+def in_flags(message: object) -> str:
+    """An error, a warning or some text, with the options that it names spelled as flags."""
+    text = getattr(message, "message", message)
+    return Message(text if isinstance(text, str) else str(text)).spelled(as_flag)
 
 
 def printable(text: str) -> str:

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.options import Building, File, Reading, load, names, numbers, option
+from batten.cli.building import Building, load
+from batten.cli.options import File, names, numbers, option
 from batten.cli.output import Output, Plot
 from batten.cli.progress import collected, working
+from batten.cli.reading import Reading
 from batten.cli.reporting import as_usage
 from batten.cli.streaming import Many
 

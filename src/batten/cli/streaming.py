@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from batten.cli.options import Reading, option
+from batten.cli.options import option
 from batten.cli.output import Output
+from batten.cli.reading import Reading
 from batten.cli.reporting import UsageError, as_usage
 
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import check_choice
+from batten.messages import option
 
 EXAMPLES = tuple(f"haron-{number}" for number in range(1, 7))
 
@@ -19,6 +20,6 @@ def example(name: str) -> Floats:
     >>> example("haron-5").shape
     (6, 2)
     """
-    check_choice("example", name, EXAMPLES)
+    check_choice(option("example"), name, EXAMPLES)
     rows = files(__name__).joinpath(f"{name}.csv").read_text(encoding="ascii").splitlines()
     return np.loadtxt(rows, delimiter=",", skiprows=1)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from batten.arrays import Floats
 
 if TYPE_CHECKING:
+    from batten.features.space import Space
     from batten.geometry.curve import Curve
 
 
@@ -30,6 +31,8 @@ class Feature:
         time_column: The key in `columns` of the column that `read` was told holds the times.
         source: What the reader keeps so that its own writer can put the line back in its place,
             such as the polygon that a ring belongs to. Other writers ignore it.
+        unit: The physical length of one unit of the coordinates, such as "mm", if it is known.
+        crs: The file's coordinate reference system, as WKT or a code such as "EPSG:32633".
     """
 
     points: Floats
@@ -42,3 +45,12 @@ class Feature:
     axes: tuple[str, ...] = ()
     time_column: str = ""
     source: object = field(default=None, repr=False)
+    unit: str = ""
+    crs: str = ""
+
+    @property
+    def space(self) -> Space:
+        """What its coordinates mean, and where its curve lies."""
+        from batten.features.space import FLAT, GROUND  # Reading a file needs no kernels.
+
+        return GROUND if self.geographic else FLAT

@@ -13,6 +13,7 @@ from batten.errors import BattenError, warn
 from batten.features.names import plain_name
 from batten.geometry.length.carrying import Brackets
 from batten.geometry.spline.curve_rows import CurveRows
+from batten.messages import option
 
 _PERIODS = {"deg": 360.0, "rad": math.tau}
 _UNIT = re.compile(r"(?<![a-z])(deg|rad)(?:rees?|ians?)?(?![a-z])")
@@ -34,7 +35,8 @@ def check_angles(angles: Sequence[str], names: Collection[str]) -> None:
     for angle in angles:
         if not _column_of(angle, names):
             raise BattenError(
-                f"--angles names {_split_unit(angle)[0]!r}, but the carried columns of numbers "
+                f"{option('angles', ...)} names {_split_unit(angle)[0]!r}, but the carried columns "
+                "of numbers "
                 f"are: {', '.join(names) or 'none'}"
             )
 
@@ -44,7 +46,10 @@ def note_wrap(name: str, column: Floats, curves: CurveRows) -> None:
     if _ANGLE_NAME.search(plain_name(name)):
         jumps = _largest(curves.steps(column), curves)
         if (jumps > 0.75 * _likely_periods(column, curves)).any():
-            warn(f"the column {name!r} jumps as an angle does; if it is one, name it in --angles")
+            warn(
+                f"the column {name!r} jumps as an angle does; "
+                f"if it is one, name it in {option('angles', ...)}"
+            )
 
 
 def unwrapped(angles: Floats, periods: Floats, curves: CurveRows) -> Floats:
@@ -106,7 +111,10 @@ def _periods(name: str, unit: str, column: NDArray[Any], curves: CurveRows) -> F
     angles = column.astype(float)
     periods = _likely_periods(angles, curves)
     if ((periods == math.tau) & (_largest(curves.steps(angles), curves) > math.pi)).any():
-        warn(f"the angles in {name!r} are taken as radians; if not, give --angles {name}:deg")
+        warn(
+            f"the angles in {name!r} are taken as radians; "
+            f"if not, give {option('angles', f'{name}:deg')}"
+        )
     return periods
 
 

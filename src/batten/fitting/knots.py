@@ -8,6 +8,7 @@ from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
 from batten.geometry.spline.definition import as_knots, padded
 from batten.inputs import as_sequence
+from batten.messages import option
 
 KNOT_RULES = ("natural", "not-a-knot", "averaged")
 
@@ -84,7 +85,7 @@ def choose_knots(rule: KnotRule, sites: Floats, degree: int, closed: bool, ends:
 
 def check_knot_rule(rule: KnotRule | None) -> None:
     if isinstance(rule, str):
-        check_choice("knots", rule, KNOT_RULES)
+        check_choice(option("knots"), rule, KNOT_RULES)
 
 
 def _with_end_knots(knots: Floats, degree: int, ends: Ends) -> Floats:

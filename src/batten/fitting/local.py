@@ -13,6 +13,7 @@ from batten.geometry.curve import Curve
 from batten.geometry.spline.span_forms import bezier_knots
 from batten.inputs import LARGEST, as_finite, as_points, check_finite
 from batten.kernels.fitting.local import local_cubics
+from batten.messages import option
 
 PLAIN = np.zeros((1, 3))
 """No tension, continuity or bias."""
@@ -72,7 +73,7 @@ def catmull_rom(
     >>> catmull_rom([0, 1, 1, 2])([0.5, 1.5, 2.5])
     array([0.625, 1.   , 1.375])
     """
-    check_choice("ends", ends, ("mirror", "guide"))
+    check_choice(option("ends"), ends, ("mirror", "guide"))
     if alpha is not None and times is not None:
         raise BattenError("give either alpha or times, not both: alpha is a rule for the times")
     power = 0.0 if alpha is None else as_alpha(alpha)
@@ -91,7 +92,7 @@ def bessel_overhauser(
     >>> bessel_overhauser([(0, 0), (1, 1), (3, 9)], times=[0, 1, 3])(1, derivative=1).round(12)
     array([1., 2.])
     """
-    check_choice("ends", ends, ("mirror", "guide", "parabola"))
+    check_choice(option("ends"), ends, ("mirror", "guide", "parabola"))
     return _local_curve(points, times, 1.0, True, closed, ends, {})
 
 
@@ -114,7 +115,7 @@ def _local_curve(
     shape: dict[str, Any],
 ) -> Curve:
     if closed and ends != "mirror":
-        raise BattenError(f"a closed curve has no ends, so it takes no ends={ends!r}")
+        raise BattenError(f"a closed curve has no ends, so it takes no {option('ends', ends)}")
     guided = ends == "guide"
     if times is not None:
         polygon, sites = timed_polygon(points, closed, times, "times")
@@ -144,7 +145,9 @@ def _local_curve(
 
 def _check_guided(count: int) -> None:
     if count < 4:
-        raise BattenError(f'ends="guide" needs at least 4 points, since 2 only steer; got {count}')
+        raise BattenError(
+            f"{option('ends', 'guide')} needs at least 4 points, since 2 only steer; got {count}"
+        )
 
 
 def _check_size(control: Floats) -> None:

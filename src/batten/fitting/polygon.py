@@ -8,6 +8,7 @@ from batten.arrays import ROUND_OFF, Bools, Floats, Ints
 from batten.errors import BattenError
 from batten.inputs import SMALLEST, as_points, as_sequence, check_increasing
 from batten.kernels.fitting.polygon import chord_lengths, sum_powers
+from batten.messages import option
 
 
 class Polygon:
@@ -86,11 +87,11 @@ class Polygon:
         if self.scalar and self.repeats[chord]:
             return BattenError(
                 f"the values in {self.rows_of(chord)} are equal, so they get the same parameter "
-                f"from {rule}; use uniform parameters, or give parameters or times"
+                f"from {rule}; use uniform parameters, or give {option('times')}"
             )
         return BattenError(
             f"the points in {self.rows_of(chord)} get the same parameter from {rule}, since they "
-            f"are only {self.chords[chord]:g} apart; {remedy}, or give parameters or times"
+            f"are only {self.chords[chord]:g} apart; {remedy}, or give {option('times')}"
         )
 
     def power_sums(self, alpha: float, *, normalized: bool) -> Floats:

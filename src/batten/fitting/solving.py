@@ -12,6 +12,7 @@ from batten.fitting.knots import KnotRule, attainable_degree, choose_knots
 from batten.fitting.polygon import Polygon
 from batten.geometry.curve import Curve
 from batten.inputs import as_finite
+from batten.messages import option
 
 FARTHEST_STRAY = 1e7
 """Control points this many times the size of the points would miss them by 1e-9 of that size."""
@@ -51,8 +52,8 @@ def spline_through(
 def end_derivatives(polygon: Polygon, sites: Floats, tangents: Tangents) -> Derivatives:
     """The caller's tangents, checked, as derivatives by the parameter."""
     return (
-        _end_derivative(tangents[0], "start_tangent", polygon, sites, 0),
-        _end_derivative(tangents[1], "end_tangent", polygon, sites, -1),
+        _end_derivative(tangents[0], option("start_tangent"), polygon, sites, 0),
+        _end_derivative(tangents[1], option("end_tangent"), polygon, sites, -1),
     )
 
 

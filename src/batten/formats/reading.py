@@ -6,9 +6,10 @@ from dataclasses import replace
 from batten.errors import BattenError, naming
 from batten.features.feature import Feature
 from batten.formats.common.entry import Format
-from batten.formats.common.options import ReadOptions, spelled
+from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import FilePath, Source, load_source
 from batten.formats.registry import format_to_read
+from batten.messages import option
 
 
 def read(
@@ -60,13 +61,15 @@ def _timed(features: list[Feature], time: str | int) -> list[Feature]:
     names = dict.fromkeys(name for feature in features for name in feature.columns)
     if time not in names:
         raise BattenError(
-            f"{spelled('time')} names the column {time!r}, "
+            f"{option('time', ...)} names the column {time!r}, "
             f"but this file has {', '.join(names) or 'only coordinates'}"
         )
     return [replace(feature, time_column=str(time)) for feature in features]
 
 
 def _check_options(chosen: Format, options: ReadOptions) -> None:
-    for option, value in vars(options).items():
-        if value is not None and option not in (*chosen.options, "time", "lenient"):
-            raise BattenError(f"{spelled(option)} has no meaning for {chosen.title}; leave it out")
+    for argument, value in vars(options).items():
+        if value is not None and argument not in (*chosen.options, "time", "lenient"):
+            raise BattenError(
+                f"{option(argument, ...)} has no meaning for {chosen.title}; leave it out"
+            )

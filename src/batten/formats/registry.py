@@ -8,11 +8,12 @@ from batten.formats.cad.airfoil import looks_like_airfoil
 from batten.formats.cad.entries import FORMATS as _CAD
 from batten.formats.common.decoding import head_of
 from batten.formats.common.entry import Format
-from batten.formats.common.options import ReadOptions, spelled
+from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import STANDARD_STREAM, Source
 from batten.formats.geo.entries import FORMATS as _GEO
 from batten.formats.saved.entries import FORMATS as _SAVED
 from batten.formats.tables.entries import FORMATS as _TABLES
+from batten.messages import option
 
 # The first signature that matches wins, so the special kinds of JSON stand before plain JSON.
 _FORMATS = (*_SAVED, *_GEO, *_CAD, *_TABLES)
@@ -29,7 +30,7 @@ def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Fo
         return _named(name)
     if source.ending in _MESH_ENDINGS:  # As a table, its faces would pass for points.
         raise BattenError(
-            f"a mesh holds no lines; if this is a table, give {spelled('format', 'txt')}"
+            f"a mesh holds no lines; if this is a table, give {option('format', 'txt')}"
         )
     head = head_of(source.data)
     seen = next((one for one in _FORMATS if one.signature and re.match(one.signature, head)), None)
@@ -40,7 +41,7 @@ def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Fo
         if seen and seen is not claimed:
             raise BattenError(
                 f"the name says {claimed.title}, but the content is {seen.title}; "
-                f"rename the file, or give {spelled('format', seen.name)}"
+                f"rename the file, or give {option('format', seen.name)}"
             )
         return claimed
     if seen or source.ending == ".json":
@@ -70,7 +71,7 @@ def format_to_write(
 
 
 def _named(name: str) -> Format:
-    check_choice("format", name, FORMATS)
+    check_choice(option("format"), name, FORMATS)
     return FORMATS[name]
 
 

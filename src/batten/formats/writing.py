@@ -15,10 +15,11 @@ from numpy.typing import ArrayLike
 from batten.errors import BattenError, warn
 from batten.features.feature import Feature
 from batten.formats.common.entry import Format
-from batten.formats.common.options import WriteOptions, spelled
+from batten.formats.common.options import WriteOptions
 from batten.formats.common.output import open_output
 from batten.formats.common.source import FilePath, as_path
 from batten.formats.registry import format_to_write
+from batten.messages import option
 
 FLATNESS = 1e-4
 """The default tolerance of a polyline, as a part of the diagonal of its curve's bounding box."""
@@ -43,7 +44,7 @@ def write(
     """
     as_path(path)
     if tolerance is not None and not (isinstance(tolerance, Real) and 0 < tolerance < math.inf):
-        raise BattenError(f"tolerance must be a positive distance; got {tolerance!r}")
+        raise BattenError(f"{option('tolerance')} must be a positive distance; got {tolerance!r}")
     lines = [_as_feature(item, number) for number, item in enumerate(_items(features), 1)]
     geographic = all(line.geographic for line in lines)
     exact = all(line.curve is not None for line in lines)
@@ -61,7 +62,7 @@ def write(
 def check_can_flip(chosen: Format) -> None:
     """Only a drawing has no columns, such as directions, that would have to turn over too."""
     if not chosen.drawing:
-        raise BattenError(f"{spelled('flip_y')} is for SVG and DXF, not for {chosen.title}")
+        raise BattenError(f"{option('flip_y', ...)} is for SVG and DXF, not for {chosen.title}")
 
 
 def _flipped(feature: Feature, chosen: Format) -> Feature:

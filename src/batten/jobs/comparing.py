@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from batten.errors import BattenError, warn
 from batten.features.feature import Feature
@@ -16,7 +17,7 @@ from batten.quality.comparison import (
     method_arguments,
     try_method,
 )
-from batten.quality.measures import assess, assess_on_ground
+from batten.quality.measures import assess_in
 
 
 def lines_of_points(features: Sequence[Feature]) -> list[Feature]:
@@ -46,7 +47,7 @@ def _compare(feature: Feature, recipe: Recipe, methods: Sequence[str] | None) ->
         return replace(recipe, method=arguments["method"], knots=knots).curve(feature)
 
     trials = method_arguments(methods, recipe.degree or 3, recipe.closed, recipe.knots)
-    measure = assess_on_ground if feature.geographic else assess
+    measure = partial(assess_in, space=feature.space)
     return Comparison(tuple(try_method(arguments, build, measure) for arguments in trials))
 
 

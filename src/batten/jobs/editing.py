@@ -5,21 +5,23 @@ from dataclasses import dataclass, replace
 
 import batten
 from batten.errors import BattenError, check_choice, warn
+from batten.features.deriving import with_points
 from batten.features.feature import Feature
-from batten.geometry import ground
+from batten.features.space import Space
 from batten.geometry.curve import Curve
 from batten.geometry.edit.cutting import MAX_PIECES
 from batten.inputs import as_positive, as_whole
 from batten.jobs.fitting import fit_features
-from batten.jobs.labels import naming_line, with_points
+from batten.jobs.labels import naming_line
 from batten.jobs.recipe import Recipe
+from batten.messages import option
 
 _BLEND_ORDERS = {"G1": 1, "G2": 2}
 
 
 @dataclass(frozen=True)
 class Edits:
-    """What to do, in the order of these fields. What cannot be meant is refused, by its flags.
+    """What to do, in the order of these fields. What cannot be meant is refused.
 
     Attributes:
         join: Make one curve of all, which must touch to within `gap`.
@@ -41,19 +43,20 @@ class Edits:
 
     def __post_init__(self) -> None:
         self._check_combination()
-        for flag, pair in ("--trim", self.trim), ("--extend", self.extend):
+        for flag, pair in (option("trim"), self.trim), (option("extend"), self.extend):
             if pair is not None and len(pair) != 2:
                 raise BattenError(f"{flag} takes two numbers, such as 0,0.5")
         if self.extend is not None and min(self.extend) < 0:
             raise BattenError(
-                "--extend takes 0 or more at each end; to shorten a curve, use --trim"
+                f"{option('extend')} takes 0 or more at each end; to shorten a curve, use "
+                f"{option('trim')}"
             )
         if self.subdivide is not None:
-            as_whole(self.subdivide, "--subdivide", 1, MAX_PIECES)
+            as_whole(self.subdivide, option("subdivide"), 1, MAX_PIECES)
         if self.blend is not None:
-            check_choice("--blend", self.blend, _BLEND_ORDERS)
+            check_choice(option("blend"), self.blend, _BLEND_ORDERS)
         if self.gap is not None:
-            as_positive(self.gap, "--gap")
+            as_positive(self.gap, option("gap"))
 
     @property
     def combines(self) -> bool:
@@ -63,19 +66,26 @@ class Edits:
         measures = [self.trim, self.extend, self.split, self.subdivide].count(None) < 4
         if not (measures or self.combines or self.reverse):
             raise BattenError(
-                "give one or more of --reverse, --trim, --extend, --split, --subdivide, --join "
-                "and --blend"
+                f"give one or more of {option('reverse')}, {option('trim')}, {option('extend')}, "
+                f"{option('split')}, {option('subdivide')}, {option('join')} "
+                f"and {option('blend')}"
             )
         if self.by_length and not measures:
-            raise BattenError("--by-length goes with --trim, --extend, --split or --subdivide")
+            raise BattenError(
+                f"{option('by_length')} goes with {option('trim')}, {option('extend')}, "
+                f"{option('split')} or {option('subdivide')}"
+            )
         if self.join and self.blend is not None:
-            raise BattenError("give --join for curves that touch, or --blend for those that do not")
+            raise BattenError(
+                f"give {option('join')} for curves that touch, or {option('blend')} for those that "
+                "do not"
+            )
         if self.split is not None and self.subdivide is not None:
-            raise BattenError("give either --split or --subdivide")
+            raise BattenError(f"give either {option('split')} or {option('subdivide')}")
         if self.gap is not None and not self.join:
-            raise BattenError("--gap goes with --join")
+            raise BattenError(f"{option('gap')} goes with {option('join')}")
         if self.loop and not self.combines:
-            raise BattenError("--loop goes with --join or --blend")
+            raise BattenError(f"{option('loop')} goes with {option('join')} or {option('blend')}")
 
 
 def edit_features(features: Sequence[Feature], recipe: Recipe, edits: Edits) -> Iterator[Feature]:
@@ -84,11 +94,11 @@ def edit_features(features: Sequence[Feature], recipe: Recipe, edits: Edits) -> 
     if names := dict.fromkeys(name for line in lines for name in line.columns):
         warn(f"an edited curve has no columns, so these are left out: {', '.join(names)}")
     if edits.combines:
-        whole = _combined([recipe.curve(line) for line in lines], _on_ground(lines), edits)
+        whole = _combined([recipe.curve(line) for line in lines], _common_space(lines), edits)
         lines = [replace(lines[0], curve=whole, source=None)]
     for index, line in enumerate(lines):
         with naming_line(lines, index):
-            pieces = _edited(recipe.curve(line), line.geographic, edits)
+            pieces = _edited(recipe.curve(line), line.space, edits)
         for number, piece in enumerate(pieces, 1):
             name = f"{line.name} {number}" if line.name and len(pieces) > 1 else line.name
             # Only a line that is still one line, or still a ring, fits its place in its file.
@@ -96,15 +106,17 @@ def edit_features(features: Sequence[Feature], recipe: Recipe, edits: Edits) -> 
             yield _with_curve(replace(line, name=name, source=line.source if fits else None), piece)
 
 
-def _on_ground(lines: Sequence[Feature]) -> bool:
-    if len({line.geographic for line in lines}) > 1:
+def _common_space(lines: Sequence[Feature]) -> Space:
+    if len({line.space for line in lines}) > 1:
         raise BattenError("curves on the ground and curves in a plane cannot be made one")
-    return lines[0].geographic
+    return lines[0].space
 
 
-def _combined(curves: list[Curve], geographic: bool, edits: Edits) -> Curve:
+def _combined(curves: list[Curve], space: Space, edits: Edits) -> Curve:
     if len(curves) == 1 and not edits.loop:
-        raise BattenError("there is only one curve; name more files, or close it with --loop")
+        raise BattenError(
+            f"there is only one curve; name more files, or close it with {option('loop')}"
+        )
     if edits.blend is None:
         return batten.join(curves, tolerance=edits.gap, closed=edits.loop)
     parts = []
@@ -113,17 +125,16 @@ def _combined(curves: list[Curve], geographic: bool, edits: Edits) -> Curve:
         if number < len(curves) or edits.loop:
             following = curves[number % len(curves)]
             bridge = batten.blend(curve, following, order=_BLEND_ORDERS[edits.blend])
-            parts.append(ground.drape(bridge) if geographic else bridge)
+            parts.append(space.drape(bridge))
     return batten.join(parts, closed=edits.loop)
 
 
-def _edited(curve: Curve, geographic: bool, edits: Edits) -> list[Curve]:
+def _edited(curve: Curve, space: Space, edits: Edits) -> list[Curve]:
     by = "length" if edits.by_length else "parameter"
     if edits.trim is not None:
         curve = curve.trim(*edits.trim, by=by)
     if edits.extend is not None:
-        curve = curve.extend(*edits.extend, by=by)
-        curve = ground.drape(curve) if geographic else curve
+        curve = space.drape(curve.extend(*edits.extend, by=by))
     if edits.reverse:
         curve = curve.reverse()
     if edits.split is not None:

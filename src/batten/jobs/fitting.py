@@ -41,7 +41,7 @@ def fit_feature(feature: Feature, recipe: Recipe) -> Feature:
     points, columns = feature.points, feature.columns
     if recipe.ends == "guide" and feature.curve is None:
         points, columns = points[1:-1], {name: column[1:-1] for name, column in columns.items()}
-    if columns and (recipe.spline == "control-polygon" or len(points) != len(curve.nodes)):
+    if columns and (not recipe.family.interpolates or len(points) != len(curve.nodes)):
         note_left_out(columns)
         columns = {}
     return replace(feature, points=points, curve=curve, closed=curve.closed, columns=columns)

@@ -1,18 +1,10 @@
-"""The lines of a file: which can be curves, what to call them, and where their points lie."""
+"""The lines of a file: which can be curves, and what to call them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
-from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, naming, warn
 from batten.features.feature import Feature
-from batten.features.names import distinct
-from batten.geometry import ground
 
 _MOST_LISTED = 5
 
@@ -47,37 +39,6 @@ def usable_lines(features: Sequence[Feature]) -> list[Feature]:
 def note_lone(labels: Sequence[str]) -> None:
     if labels:
         warn(f"left out, since one point makes no curve: {listed(labels)}")
-
-
-def in_curve_space(feature: Feature) -> Floats:
-    """A feature's points where its curve is: Earth-centred, if they are degrees."""
-    return ground.to_space(feature.points) if feature.geographic else feature.points
-
-
-def with_points(feature: Feature, points: Floats, *, closed: bool) -> Feature:
-    """A bare line through points of a feature's curve, in the feature's own coordinates."""
-    own = in_degrees(points, [0, -1], feature.points[[0, -1]]) if feature.geographic else points
-    return replace(feature, points=own, closed=closed, curve=None, columns={})
-
-
-def with_columns(feature: Feature, added: Mapping[str, NDArray[Any]]) -> Feature:
-    """More columns, after a feature's own. One of its own with the same name gets another name."""
-    own = [f"input_{name}" if name in added else name for name in feature.columns]
-    names = dict(zip(feature.columns, distinct([*added, *own])[len(added) :], strict=True))
-    for old, new in names.items():
-        if old != new:
-            warn(f"the input's column {old!r} is written as {new!r}, beside the new {old!r}")
-    columns = {names[name]: column for name, column in feature.columns.items()}
-    time_column = names.get(feature.time_column, "")
-    return replace(feature, columns={**columns, **added}, time_column=time_column)
-
-
-def in_degrees(points: Floats, rows: Any, ends: Floats) -> Floats:
-    """Rows that are still at their `ends` keep the digits, so that lines which met still meet."""
-    degrees = ground.to_degrees(points)
-    gaps = np.linalg.norm(points[rows] - ground.to_space(ends), axis=-1, keepdims=True)
-    degrees[rows] = np.where(gaps <= ROUND_OFF * ground.EQUATORIAL_RADIUS, ends, degrees[rows])
-    return degrees
 
 
 def moves(feature: Feature) -> bool:

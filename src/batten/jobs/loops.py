@@ -6,6 +6,7 @@ from batten.errors import warn
 from batten.features.feature import Feature
 from batten.geometry.curve import Curve
 from batten.jobs.recipe import Recipe
+from batten.messages import option
 from batten.quality.advice import loop_warning
 
 MOST_SUSPECTS = 32
@@ -29,20 +30,20 @@ class LoopNotes:
 
 def loop_note(feature: Feature, curve: Curve, recipe: Recipe) -> str | None:
     """One line about the loops in the curve that a recipe made of a feature, with a remedy."""
-    if feature.curve is not None or recipe.spline == "control-polygon":
+    if feature.curve is not None or not recipe.family.interpolates:
         return None
     replaced = []
     if recipe.spline != "bspline":
-        replaced.append(replace(recipe, closed=False).flags())
+        replaced.append(replace(recipe, closed=False).marked())
         recipe = Recipe(closed=recipe.closed)
     if feature.time_column:
-        replaced.append("--time")
+        replaced.append(option("time"))
         feature = replace(feature, time_column="")
 
     def rebuild(method: str) -> Curve:
         return replace(recipe, method=method, alpha=None).curve(feature)
 
-    note = loop_warning(curve, rebuild, on_ground=feature.geographic)
-    if note and replaced and "method=" in note:
-        return f"{note} (in place of {' '.join(replaced)})"
+    note = loop_warning(curve, rebuild, space=feature.space)
+    if note and replaced and note.options:
+        return f"{note.marked} (in place of {' '.join(replaced)})"
     return note

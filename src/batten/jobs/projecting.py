@@ -7,16 +7,14 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
+from batten.features.deriving import with_columns
 from batten.features.feature import Feature
+from batten.features.space import Space
 from batten.formats.tables.cells import Column
-from batten.geometry import ground
 from batten.geometry.curve import Curve
 from batten.jobs.fitting import fit_features
-from batten.jobs.labels import in_curve_space, with_columns
 from batten.jobs.quantities import Columns, Samples
 from batten.jobs.recipe import Recipe
-
-_MEAN_RADIUS = ground.EQUATORIAL_RADIUS * (1 - ground.FLATTENING / 3)
 
 
 def project_features(
@@ -29,11 +27,11 @@ def project_features(
     curves = [recipe.curve(line) for line in fit_features(lines, recipe)]
     names = np.array([line.name or str(number) for number, line in enumerate(lines, 1)])
     for query in queries:
-        points = in_curve_space(query)
-        best: dict[str, Column] = {**_nearest(curves[0], points, query.geographic)}
+        points = query.space.embed(query.points)
+        best: dict[str, Column] = {**_nearest(curves[0], points, query.space)}
         owners = np.zeros(len(points), int)
         for index, curve in enumerate(curves[1:], 1):
-            found = _nearest(curve, points, query.geographic)
+            found = _nearest(curve, points, query.space)
             nearer = found["gap"] < best["gap"]
             best = {name: np.where(nearer, found[name], best[name]) for name in best}
             owners[nearer] = index
@@ -43,21 +41,23 @@ def project_features(
 
 
 def _kind(feature: Feature) -> str:
-    return "in degrees" if feature.geographic else f"{feature.points.shape[1]}D"
+    return feature.space.describe(feature.points.shape[1])
 
 
-def _nearest(curve: Curve, points: Floats, geographic: bool) -> Columns:
+def _nearest(curve: Curve, points: Floats, space: Space) -> Columns:
     found = curve.by_length().project(points)
-    there = Samples(curve, curve._spans.locate(found.parameter), geographic)
-    columns = {"along": found.along}
-    if geographic:
-        gap = 2 * _MEAN_RADIUS * np.arcsin(np.minimum(found.gap / (2 * _MEAN_RADIUS), 1))
-        (east, north), away = there.tangents.T, there.level(points - found.point)
-        columns["offset"] = np.copysign(gap, east * away[:, 1] - north * away[:, 0])
-        longitude, latitude = ground.to_degrees(found.point).T
-        place = {"nearest_longitude": longitude, "nearest_latitude": latitude}
-    else:
-        gap, place = found.gap, there.components("nearest", found.point.reshape(points.shape))
-        if curve.dimension == 2:
-            columns["offset"] = found.offset
-    return columns | {"gap": gap, "parameter": found.parameter} | place
+    there = Samples(curve, curve._spans.locate(found.parameter), space)
+    nearest, gap = found.point.reshape(points.shape), space.distance(found.gap)
+    columns, place = {"along": found.along}, space.coordinates(nearest)
+    if place.shape[1] == 2:
+        (x, y), away = there.tangents.T, there.level(points - nearest)
+        flat = curve.dimension == 2
+        columns["offset"] = (
+            found.offset if flat else np.copysign(gap, x * away[:, 1] - y * away[:, 0])
+        )
+    names = (f"nearest_{axis}" for axis in space.axes(place.shape[1]))
+    return (
+        columns
+        | {"gap": gap, "parameter": found.parameter}
+        | dict(zip(names, place.T, strict=True))
+    )

@@ -8,7 +8,7 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
-from batten.geometry import ground
+from batten.features.space import FLAT, Space
 from batten.geometry.curve import Curve
 from batten.geometry.spline import differential
 from batten.geometry.spline.spans import Places
@@ -23,7 +23,7 @@ class Samples:
 
     curve: Curve
     places: Places
-    geographic: bool = False
+    space: Space = FLAT
     up: tuple[float, ...] | None = None
     tolerance: float | None = None
 
@@ -46,26 +46,22 @@ class Samples:
         return self.curve._length_map.distances_to(self.places)
 
     @cached_property
-    def local_axes(self) -> Floats:
-        """On the ground: east, north and up."""
-        return ground.east_north_up(ground.to_degrees(self.points))
-
-    @cached_property
     def tangents(self) -> Floats:
         """On the ground, their parts east and north."""
         return self.level(differential.tangents(self.curve._spans, self.places))
 
     def level(self, vectors: Floats) -> Floats:
         """Vectors of the curve's space as a map shows them."""
-        if not self.geographic:
-            return vectors
-        return np.asarray(np.vecdot(self.local_axes[:, :2], vectors[:, None]))
+        return self.space.level(vectors, self.points)
+
+    @property
+    def on_a_surface(self) -> bool:
+        """The curve has a dimension more than its map, as one on the ground has."""
+        return len(self.space.vector_axes(self.curve.dimension)) < self.curve.dimension
 
     def components(self, name: str, vectors: Floats) -> Columns:
-        count = vectors.shape[1]
-        axes = "xyz"[:count] if count <= 3 else range(1, count + 1)
-        named = ("east", "north") if self.geographic else axes
-        return {f"{name}_{axis}": part for axis, part in zip(named, vectors.T, strict=True)}
+        axes = self.space.vector_axes(vectors.shape[1])
+        return {f"{name}_{axis}": part for axis, part in zip(axes, vectors.T, strict=True)}
 
 
 def measure(samples: Samples, names: Sequence[str]) -> Columns:
@@ -74,7 +70,7 @@ def measure(samples: Samples, names: Sequence[str]) -> Columns:
 
 
 def _normal(samples: Samples) -> Columns:
-    if samples.geographic:
+    if samples.on_a_surface:
         return samples.components("normal", _to_the_left(samples.tangents))
     return samples.components("normal", frames.normals(samples.curve, samples.places))
 
@@ -82,7 +78,7 @@ def _normal(samples: Samples) -> Columns:
 def _curvature(samples: Samples) -> Columns:
     spans, places = samples.curve._spans, samples.places
     curvatures = differential.curvatures(spans, places)
-    if samples.geographic:  # The part of the bend that only follows the Earth does not count.
+    if samples.on_a_surface:  # The part of the bend that only follows the Earth does not count.
         bends = samples.level(differential.normals(spans, places))
         sideways = np.vecdot(bends, _to_the_left(samples.tangents))
         curvatures = np.where(sideways == 0.0, 0.0, curvatures) * sideways
@@ -92,11 +88,7 @@ def _curvature(samples: Samples) -> Columns:
 def _heading(samples: Samples) -> Columns:
     if samples.curve.dimension == 1:
         raise BattenError("a curve in one dimension has no heading")
-    x, y = samples.tangents[:, :2].T
-    if samples.geographic:
-        # The second remainder is for a tiny negative angle, which the first rounds up to 360.
-        return {"heading": np.degrees(np.arctan2(x, y)) % 360 % 360}
-    return {"heading": np.arctan2(y, x)}
+    return {"heading": samples.space.heading(samples.tangents)}
 
 
 def _frame(samples: Samples) -> Columns:
@@ -114,7 +106,7 @@ def _torsion(samples: Samples) -> Columns:
 
 
 def _check_in_space(samples: Samples, name: str) -> None:
-    if samples.geographic:
+    if samples.on_a_surface:
         raise BattenError(f"a line on the ground has no {name}; ask for heading or normal")
 
 

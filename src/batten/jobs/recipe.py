@@ -4,54 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from numpy.typing import ArrayLike
 
-import batten
-from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
 from batten.features.feature import Feature
 from batten.features.times import times_of
+from batten.fitting.families import FAMILIES, Family
 from batten.fitting.knots import check_knot_rule
 from batten.fitting.parameters.methods import METHODS, as_alpha
-from batten.flags import as_flag
-from batten.geometry import ground
 from batten.geometry.curve import Curve
 from batten.inputs import as_degree, as_number, as_positive
-from batten.jobs.labels import in_curve_space
-
-
-class _Builder(NamedTuple):
-    """A public function of batten, the options that it takes, and its argument for times."""
-
-    function: str
-    options: tuple[str, ...]
-    times: str | None
-
+from batten.messages import as_flag, named, option
 
 _END_OPTIONS = ("start_tangent", "end_tangent", "ends")
-_BUILDERS = {
-    "bspline": _Builder(
-        "interpolate",
-        ("method", "degree", "knots", "alpha", "start_tangent", "end_tangent"),
-        "parameters",
-    ),
-    "catmull-rom": _Builder(
-        "catmull_rom", ("alpha", "ends", "tension", "continuity", "bias"), "times"
-    ),
-    "bessel-overhauser": _Builder("bessel_overhauser", ("ends",), "times"),
-    "control-polygon": _Builder("bspline", ("degree", "knots"), None),
-}
-_SMOOTHER = _Builder("approximate", ("smooth", "method", "degree"), None)
-SPLINES = tuple(_BUILDERS)
+_SMOOTHER = Family("approximate", ("smooth", "method", "degree"))
+SPLINES = tuple(FAMILIES)
 
 
 @dataclass(frozen=True)
 class Recipe:
     """A kind of spline and its options. `None` leaves an option at the builder's default.
 
-    Options that do not go together are refused when the recipe is made, by their flags.
+    Options that do not go together are refused when the recipe is made.
 
     >>> recipe = Recipe("catmull-rom", alpha=0.5, closed=True)
     >>> recipe.python()
@@ -75,7 +51,7 @@ class Recipe:
     bias: float | None = None
 
     def __post_init__(self) -> None:
-        check_choice("--spline", self.spline, SPLINES)
+        check_choice(option("spline"), self.spline, SPLINES)
         self._check_combination()
         self._check_values()
 
@@ -86,8 +62,7 @@ class Recipe:
         arguments = self._arguments() | {"closed": closed or self.closed}
         if times is not None:
             arguments[self._times_argument()] = times
-        curve: Curve = getattr(batten, self._builder.function)(points, **arguments)
-        return curve
+        return self.family.build(points, **arguments)
 
     def curve(self, feature: Feature) -> Curve:
         """A feature's own curve, if it has one, and otherwise the one built on its points.
@@ -97,14 +72,13 @@ class Recipe:
         if feature.curve is not None:
             return feature.curve
         times = times_of(feature, closed=self.closed or feature.closed)
-        if not feature.geographic:
-            return self.build(feature.points, times, closed=feature.closed)
+        space, points = feature.space, feature.points
         in_space = replace(
             self,
-            start_tangent=_direction_in_space(self.start_tangent, feature.points[0]),
-            end_tangent=_direction_in_space(self.end_tangent, feature.points[-1]),
+            start_tangent=space.embed_direction(self.start_tangent, points[0]),
+            end_tangent=space.embed_direction(self.end_tangent, points[-1]),
         )
-        return ground.drape(in_space.build(in_curve_space(feature), times, closed=feature.closed))
+        return space.drape(in_space.build(space.embed(points), times, closed=feature.closed))
 
     def options(self) -> dict[str, Any]:
         """The builder's own arguments, but for `closed`."""
@@ -114,7 +88,7 @@ class Recipe:
         """Refuse options that would have no effect on these features."""
         if self != Recipe() and all(feature.curve is not None for feature in features):
             raise BattenError(
-                f"this input holds exact curves, which are not refitted; leave out {self.flags()}"
+                f"this input holds exact curves, which are not refitted; leave out {self.marked()}"
             )
         if any(feature.time_column and feature.curve is None for feature in features):
             self._times_argument()
@@ -125,23 +99,25 @@ class Recipe:
         words = [f", {name}={value!r}".replace("'", '"') for name, value in arguments.items()]
         if feature and feature.time_column:
             words.append(f", {self._times_argument()}=times")
-        call = f"batten.{self._builder.function}({{}}{''.join(words)})".format
-        if feature and feature.geographic:
-            return f"ground.drape({call('ground.to_space(points)')})"
-        return call("points")
+        call = f"batten.{self.family.builder}({{}}{''.join(words)})".format
+        return feature.space.python(call) if feature else call("points")
 
     def flags(self) -> str:
         """The options of the command line that build the same curve."""
-        return " ".join(as_flag(name, value) for name, value in self._given().items())
+        return " ".join(as_flag(named(*pair)) for pair in self._given().items())
+
+    def marked(self) -> str:
+        """The same, for a message."""
+        return " ".join(option(*pair) for pair in self._given().items())
 
     @property
-    def _builder(self) -> _Builder:
+    def family(self) -> Family:
         smooths = self.spline == "bspline" and self.smooth is not None
-        return _SMOOTHER if smooths else _BUILDERS[self.spline]
+        return _SMOOTHER if smooths else FAMILIES[self.spline]
 
     @property
     def _title(self) -> str:
-        return "--smooth" if self._builder is _SMOOTHER else f"--spline {self.spline}"
+        return option("smooth") if self.family is _SMOOTHER else f"{option('spline', self.spline)}"
 
     def _given(self) -> dict[str, Any]:
         values = ((field, getattr(self, field.name)) for field in fields(self))
@@ -157,45 +133,42 @@ class Recipe:
         return arguments
 
     def _times_argument(self) -> str:
-        if self._builder.times is None:
-            raise BattenError(f"--time does not go with {self._title}")
+        if self.family.times is None:
+            raise BattenError(f"{option('time', ...)} does not go with {self._title}")
         for rule in self._given().keys() & {"method", "alpha"}:
-            raise BattenError(f"--time does not go with {as_flag(rule)}: both set the parameters")
-        return self._builder.times
+            raise BattenError(
+                f"{option('time', ...)} does not go with {option(rule)}: both set the parameters"
+            )
+        return self.family.times
 
     def _check_combination(self) -> None:
         for name in self._given():
-            if name not in ("spline", "closed", *self._builder.options):
-                raise BattenError(f"{as_flag(name)} does not go with {self._title}")
+            if name not in ("spline", "closed", *self.family.options):
+                raise BattenError(f"{option(name)} does not go with {self._title}")
             if self.closed and name in _END_OPTIONS:
-                raise BattenError(f"{as_flag(name)} does not go with --closed: a loop has no ends")
+                raise BattenError(
+                    f"{option(name)} does not go with {option('closed', ...)}: a loop has no ends"
+                )
         if self.alpha is not None and self.method not in (None, "exponential"):
-            raise BattenError(f"--alpha goes with --method exponential, not {self.method}")
-        if self.spline == "control-polygon" and isinstance(self.knots, str):
-            raise BattenError(f"{self._title} takes --knots only as numbers: 0,0,0,...")
+            raise BattenError(
+                f"{option('alpha')} goes with {option('method', 'exponential')}, not {self.method}"
+            )
+        if not self.family.interpolates and isinstance(self.knots, str):
+            raise BattenError(
+                f"{self._title} takes {option('knots', ...)} only as numbers: 0,0,0,..."
+            )
 
     def _check_values(self) -> None:
         if self.method is not None:
-            check_choice("--method", self.method, METHODS)
+            check_choice(option("method"), self.method, METHODS)
         if self.ends is not None:
-            more = ("parabola",) if self.spline == "bessel-overhauser" else ()
-            check_choice("--ends", self.ends, ("mirror", "guide", *more))
+            check_choice(option("ends"), self.ends, self.family.ends)
         if self.degree is not None:
             as_degree(self.degree)
         if self.alpha is not None:
             as_alpha(self.alpha)
         if self.smooth is not None:
-            as_positive(self.smooth, "--smooth")
+            as_positive(self.smooth, option("smooth"))
         for name in self._given().keys() & {"tension", "continuity", "bias"}:
-            as_number(getattr(self, name), as_flag(name))
+            as_number(getattr(self, name), option(name))
         check_knot_rule(self.knots)
-
-
-def _direction_in_space(
-    east_north: tuple[float, ...] | None, degrees: Floats
-) -> tuple[float, ...] | None:
-    if east_north is None:
-        return None
-    if len(east_north) != 2:
-        raise BattenError("on the ground a tangent is two numbers: its parts east and north")
-    return tuple(east_north @ ground.east_north_up(degrees)[:2])

@@ -6,30 +6,24 @@ from typing import Any
 
 import numpy as np
 
+import batten
 from batten.errors import BattenError, check_choice, warn
 from batten.features.feature import Feature
+from batten.fitting.families import FAMILIES
 from batten.fitting.surfaces.lofting import loft
-from batten.fitting.surfaces.tensor_product import (
-    bessel_overhauser_surface,
-    catmull_rom_surface,
-    interpolate_surface,
-)
 from batten.geometry.surface.mesh import Mesh
 from batten.geometry.surface.surface import Surface
 from batten.inputs import as_whole
 from batten.jobs.labels import label
 from batten.jobs.recipe import Recipe
+from batten.messages import option
 
-_BUILDERS: dict[str, Any] = {
-    "bspline": interpolate_surface,
-    "catmull-rom": catmull_rom_surface,
-    "bessel-overhauser": bessel_overhauser_surface,
-}
+_BUILDERS = {name: family.surface for name, family in FAMILIES.items() if family.surface}
 
 
 @dataclass(frozen=True)
 class Skinning:
-    """A kind of surface and its options. Those that do not go together are refused, by their flags.
+    """A kind of surface and its options. Those that do not go together are refused.
 
     `method` and `degree` have one value for both directions, or one for u and one for v.
     """
@@ -45,32 +39,35 @@ class Skinning:
     no_align: bool = False
 
     def __post_init__(self) -> None:
-        check_choice("--spline", self.spline, _BUILDERS)
+        check_choice(option("spline"), self.spline, _BUILDERS)
         for name, values in ("method", self.method), ("degree", self.degree):
             if len(values) > 2:
-                raise BattenError(f"--{name} takes one value, or two: for u and for v")
+                raise BattenError(f"{option(name)} takes one value, or two: for u and for v")
         for end in 0, -1:  # Each direction follows the rules for a curve.
             method = self.method[end] if self.method else None
             Recipe(self.spline, method, self.degree[end] if self.degree else None, alpha=self.alpha)
         if self.rows is not None:
-            as_whole(self.rows, "--rows", 2)
+            as_whole(self.rows, option("rows"), 2)
         if self.loft:
-            self._check_loft("--loft")
+            self._check_loft(option("loft"))
 
     def surface(self, features: Sequence[Feature]) -> Surface:
         """Through a grid if the lines are points and agree in number, and otherwise a loft."""
         lines = self._sections(features)
         closed = self.ring, self.closed or any(line.closed for line in lines)
         options = self._options()
-        cause = "--loft" if self.loft else _why_no_grid(lines)
+        cause = option("loft") if self.loft else _why_no_grid(lines)
         if cause:
             self._check_loft(cause)
             sections = [line.points if line.curve is None else line.curve for line in lines]
             return loft(sections, closed=closed, align=not self.no_align, **options)
         if self.no_align:
-            warn("--no-align has no effect: the sections make a grid, which is never aligned")
+            warn(
+                f"{option('no_align')} has no effect: the sections make a grid, which is never "
+                "aligned"
+            )
         grid = [line.points for line in lines]
-        surface: Surface = _BUILDERS[self.spline](grid, closed=closed, **options)
+        surface: Surface = getattr(batten, _BUILDERS[self.spline])(grid, closed=closed, **options)
         return surface
 
     def _sections(self, features: Sequence[Feature]) -> Sequence[Feature]:
@@ -80,11 +77,15 @@ class Skinning:
             if len(features) < 2:
                 raise BattenError(
                     "a surface needs 2 or more sections, and this is one line; "
-                    "say where each starts with --by COLUMN, --rows N or --split-gap D"
+                    f"say where each starts with {option('by', ...)} COLUMN, {option('rows', ...)} "
+                    f"N or {option('split_gap')} D"
                 )
             return features
         if len(features) > 1 or features[0].curve is not None:
-            raise BattenError("--rows cuts up one list of points, but this input has its own lines")
+            raise BattenError(
+                f"{option('rows', ...)} cuts up one list of points, but this input has its own "
+                "lines"
+            )
         points = features[0].points
         if len(points) % self.rows:
             raise BattenError(f"{len(points)} points do not make {self.rows} equal rows")
@@ -100,7 +101,9 @@ class Skinning:
 
     def _check_loft(self, cause: str) -> None:
         if self.spline != "bspline" or self.alpha is not None:
-            flag = "--alpha" if self.spline == "bspline" else f"--spline {self.spline}"
+            flag = (
+                option("alpha") if self.spline == "bspline" else f"{option('spline', self.spline)}"
+            )
             raise BattenError(f"{flag} needs a grid, so it does not go with {cause}")
 
 

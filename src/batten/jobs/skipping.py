@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from batten.errors import BattenError, check_choice, warn
 from batten.features.feature import Feature
 from batten.jobs.labels import label, naming_line
+from batten.messages import Message
 
 ERRORS = ("raise", "skip")
 
@@ -29,12 +30,12 @@ class Skips:
         try:
             yield
         except BattenError as error:
-            self.add(label(features, index), str(error))
+            self.add(label(features, index), error.message)
 
     def add(self, which: str, reason: str) -> None:
         self._count += 1
         if self._count <= _MOST_EXPLAINED:
-            warn(f"skipped {which}: {reason}")
+            warn(f"skipped {which}: {Message(reason).marked}")
 
     def finish(self, results: int) -> None:
         """A job with no result at all has failed."""

@@ -36,7 +36,7 @@ def uploaded(name: str, content: bytes) -> Json:
         try:
             return document(name, read(path))
         except BattenError as error:
-            raise BattenError(str(error).replace(str(path), name)) from error
+            raise BattenError(error.message.marked.replace(str(path), name)) from error
 
 
 def document(name: str, features: Sequence[Feature]) -> Json:

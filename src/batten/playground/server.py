@@ -10,6 +10,7 @@ from threading import Thread
 from batten.errors import BattenError
 from batten.extras import needs_extra
 from batten.formats.common.source import cause_of
+from batten.messages import option
 from batten.playground.sketch import Json
 
 with needs_extra("play", "the playground"):
@@ -76,6 +77,7 @@ def _listen(port: int) -> socket.socket:
     except OSError as error:
         listener.close()
         raise BattenError(
-            f"cannot listen on port {port}: {cause_of(error)}; leave out --port to take a free one"
+            f"cannot listen on port {port}: {cause_of(error)}; "
+            f"leave out {option('port')} to take a free one"
         ) from error
     return listener

@@ -7,6 +7,7 @@ from typing import Any
 
 from batten.arrays import Floats
 from batten.errors import BattenError, check_choice
+from batten.fitting.families import FAMILIES
 from batten.fitting.parameters.methods import METHODS, as_alpha
 from batten.geometry.curve import Curve
 from batten.inputs import as_degree, as_points, as_whole
@@ -46,7 +47,7 @@ class Sketch:
     def recipe(self, name: str | None = None) -> Recipe:
         """That of the chosen curve or of another, with those choices that apply to it."""
         name = name or self.name
-        has_degree = name in (*METHODS, "control-polygon")
+        has_degree = name in METHODS or "degree" in FAMILIES[name].options
         return Recipe(
             spline="bspline" if name in METHODS else name,
             method=name if name in METHODS else None,

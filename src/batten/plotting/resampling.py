@@ -11,7 +11,6 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.features.feature import Feature
-from batten.geometry import ground
 from batten.geometry.arc_length import ArcLength
 from batten.geometry.curve import Curve
 from batten.jobs.recipe import Recipe
@@ -43,7 +42,7 @@ class _Line:
 
     def at(self, distances: Floats) -> Floats:
         points = self.path(distances).reshape(len(distances), -1)
-        return _drawable(ground.to_degrees(points) if self.feature.geographic else points)
+        return _drawable(self.feature.space.coordinates(points))
 
 
 def resampling_figure(features: Sequence[Feature], recipe: Recipe, sampling: Sampling) -> Figure:
@@ -140,9 +139,7 @@ def _draw(
 ) -> None:
     pen_up = np.full((1, points.shape[1]), np.nan)
     outline = np.concatenate([part for one in outlines for part in (one, pen_up)])
-    if feature.geographic:
-        leaps = np.flatnonzero(np.abs(np.diff(outline[:, 0])) > 180) + 1
-        outline = np.insert(outline, leaps, np.nan, axis=0)
+    outline = feature.space.broken_at_seam(outline)
     ring: dict[str, Any] = {"marker": "o", "markerfacecolor": "none", "markersize": 8}
     speck: dict[str, Any] = {"marker": ".", "markeredgewidth": 0, "markersize": 2.5}
     look = ring if len(points) <= _MOST_DOTS / 2 else speck
@@ -155,13 +152,12 @@ def _draw(
         axes.tick_params(labelsize=7)
         axes.locator_params(nbins=4)
         return
-    latitude = (np.nanmin(outline[:, 1]) + np.nanmax(outline[:, 1])) / 2 * feature.geographic
-    axes.set_aspect(1 / max(math.cos(math.radians(latitude)), 0.1), adjustable="datalim")
+    axes.set_aspect(feature.space.aspect(outline), adjustable="datalim")
     style.tidy(axes)
 
 
 def _name_axes(axes: Axes, feature: Feature) -> None:
-    usual = ("longitude", "latitude") if feature.geographic else "xyz"[: feature.points.shape[1]]
+    usual = feature.space.axes(min(feature.points.shape[1], 3))
     for letter, name in zip("xyz", feature.axes or usual, strict=False):
         getattr(axes, f"set_{letter}label")(name, fontsize=9, parse_math=False)
 
@@ -173,7 +169,7 @@ def _draw_gaps(axes: Axes, line: _Line, *, several: bool) -> None:
         middles, gaps = _thinned((edges[1:] + edges[:-1]) / 2), _thinned(np.diff(edges))
         marker = "." if len(gaps) <= _MOST_DOTS else ""
         axes.plot(middles, gaps, color=colour, linewidth=1.1, marker=marker)
-    unit = " (m)" if line.feature.geographic else ""
+    unit = f" ({line.feature.space.unit})" if line.feature.space.unit else ""
     axes.set_xlabel(f"distance along the {'longest ' * several}curve{unit}", fontsize=9)
     axes.set_ylabel(f"gap{unit}", fontsize=9)
     axes.set_xlim(0, line.path.length)

@@ -7,12 +7,13 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
+from batten.features.space import FLAT, Space
 from batten.geometry.curve import Curve
-from batten.geometry.map_view import map_view
 from batten.geometry.planar.crossings import TangleError, find_crossings
 from batten.geometry.planar.simple_parts import curve_parts
 from batten.geometry.spline import algebra
 from batten.geometry.spline.plane import best_plane
+from batten.messages import Message, option
 from batten.quality.screening import surely_simple
 
 MOST_SEARCHED = 20_000
@@ -27,8 +28,8 @@ _REMEDIES = {"centripetal": 5_000, "chord": 5_000, "fair": 500}
 
 
 def loop_warning(
-    curve: Curve, rebuild: Callable[[str], Curve] | None = None, *, on_ground: bool = False
-) -> str | None:
+    curve: Curve, rebuild: Callable[[str], Curve] | None = None, *, space: Space = FLAT
+) -> Message | None:
     """One line about the curve's loops, or None if a quick search finds none.
 
     `rebuild` gives the curve of the same points by another method, so that the one suggested is
@@ -39,46 +40,44 @@ def loop_warning(
     >>> loop_warning(batten.interpolate(points, "uniform"), lambda m: batten.interpolate(points, m))
     'the curve has a loop that its points do not, ...; method="centripetal" has none'
     """
-    loops, whole = _quick_loops(curve, on_ground)
+    loops, whole = _quick_loops(curve, space)
     if not len(loops):
         return None
     amount = "a loop" if len(loops) == 1 else f"{'' if whole else 'at least '}{len(loops):,} loops"
     point = max(int(np.searchsorted(curve.nodes, loops.min(), side="right")), 1)
     where = f"{'the first ' * (len(loops) > 1)}after point {point:,}"
-    advice = _remedy(curve, len(loops), rebuild, on_ground) if rebuild and whole else None
-    untried = 'try method="fair", or add points there'
-    return f"the curve has {amount} that its points do not, {where}; {advice or untried}"
+    advice = _remedy(curve, len(loops), rebuild, space) if rebuild and whole else None
+    untried = f"try {option('method', 'fair')}, or add points there"
+    return Message(f"the curve has {amount} that its points do not, {where}; {advice or untried}")
 
 
-def _remedy(
-    curve: Curve, loops: int, rebuild: Callable[[str], Curve], on_ground: bool
-) -> str | None:
+def _remedy(curve: Curve, loops: int, rebuild: Callable[[str], Curve], space: Space) -> str | None:
     counts: dict[str, int] = {}
     for method, most in _REMEDIES.items():
         if len(curve.nodes) <= most and 0 not in counts.values():
             with suppress(BattenError):
-                left, whole = _quick_loops(rebuild(method), on_ground)
+                left, whole = _quick_loops(rebuild(method), space)
                 counts[method] = len(left) if whole else loops
     best = min(counts, key=counts.__getitem__, default="")
     if counts.get(best, loops) < loops:
-        return f'method="{best}" has {counts[best] or "none"}'
+        return f"{option('method', best)} has {counts[best] or 'none'}"
     return "another method did not help, so add points there" if "fair" in counts else None
 
 
-def _quick_loops(curve: Curve, on_ground: bool) -> tuple[Floats, bool]:
+def _quick_loops(curve: Curve, space: Space) -> tuple[Floats, bool]:
     """The earlier parameter of each loop that can be found cheaply, and whether that is all."""
     if len(curve._spans.breaks) - 1 <= MOST_SEARCHED:
         with suppress(TangleError):
-            return _loops(curve, on_ground), True
+            return _loops(curve, space), True
     found = [np.empty(0)]
     for window in _wildest_windows(curve):
         with suppress(TangleError):
-            found.append(_loops(window, on_ground))
+            found.append(_loops(window, space))
     return np.concatenate(found), False
 
 
-def _loops(curve: Curve, on_ground: bool) -> Floats:
-    view = (map_view(curve) if on_ground else None) or curve
+def _loops(curve: Curve, space: Space) -> Floats:
+    view = space.map_view(curve)
     plane = best_plane(view.control_points)
     if not plane.exact or surely_simple(curve_parts(view._spans, plane), view.closed):
         return np.empty(0)

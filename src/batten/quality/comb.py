@@ -9,6 +9,7 @@ from batten.geometry.arc_length import ArcLength
 from batten.geometry.curve import Curve
 from batten.geometry.spline import algebra
 from batten.inputs import as_whole
+from batten.messages import option
 
 _PROBES_PER_TOOTH = 32
 _FEW_POINTS = 8  # A curve of more has more bends, whose teeth must be shorter to stay apart.
@@ -35,7 +36,7 @@ def curvature_comb(curve: Curve, count: int = 200, *, scale: float | None = None
     >>> comb.roots[1].round(6), comb.tips[1].round(6)
     (array([1., 1.]), array([1. , 1.2]))
     """
-    count, path = as_whole(count, "count", 2), curve.by_length()
+    count, path = as_whole(count, option("count"), 2), curve.by_length()
     probes = np.linspace(0.0, curve.length, _PROBES_PER_TOOTH * count + 1)
     longest = _LONGEST * float(
         algebra.lengths_of(np.ptp(path(probes).reshape(len(probes), -1), axis=0))

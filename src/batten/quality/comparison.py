@@ -14,10 +14,10 @@ from batten.fitting.interpolation import interpolate
 from batten.fitting.knots import check_knot_rule
 from batten.fitting.parameters.methods import METHODS, OWN_KNOTS
 from batten.fitting.polygon import distinct_polygon
-from batten.flags import as_flag
 from batten.geometry.curve import Curve
 from batten.geometry.length.energy import STRAIN_TIE
 from batten.inputs import as_degree, as_points, as_sequence
+from batten.messages import as_flag, named, option
 from batten.quality.measures import MEASURES, Measures, assess
 
 Arguments = dict[str, Any]
@@ -46,7 +46,7 @@ class Row:
     @property
     def flags(self) -> str:
         """The options of the command line that give the curve."""
-        return " ".join(as_flag(name, value) for name, value in self.arguments.items())
+        return " ".join(as_flag(named(*pair)) for pair in self.arguments.items())
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -75,7 +75,7 @@ class Comparison:
 
     def __getitem__(self, method: str) -> Row:
         by_method = {row.method: row for row in self.rows}
-        check_choice("method", method, by_method)
+        check_choice(option("method"), method, by_method)
         return by_method[method]
 
     @property
@@ -111,7 +111,7 @@ class Comparison:
 
         lines = [line("method", " ", names)]
         for row in self.rows:
-            texts = cells.get(row) or [f"failed: {reword(str(row.failure))}"]
+            texts = cells.get(row) or [f"failed: {reword(row.failure or '')}"]
             lines.append(line(row.method, "*" if row is best else " ", texts))
         return "\n".join(lines)
 
@@ -163,7 +163,7 @@ def as_methods(methods: str | Iterable[str] | None) -> list[str]:
     if not names:
         raise BattenError("methods is empty; name some, or leave it out to try them all")
     for name in names:
-        check_choice("method", name, METHODS)
+        check_choice(option("method"), name, METHODS)
     return list(dict.fromkeys(names))
 
 
@@ -192,7 +192,7 @@ def try_method(
         curve = build(arguments)
         return Row(arguments, curve, measure(curve))
     except BattenError as error:
-        return Row(arguments, failure=str(error))
+        return Row(arguments, failure=error.message)
 
 
 def best_of(candidates: Iterable[Sequence[Row]]) -> Row | None:

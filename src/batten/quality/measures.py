@@ -7,10 +7,10 @@ import numpy as np
 
 from batten.arrays import Floats, read_only
 from batten.errors import BattenError, warn
+from batten.features.space import FLAT, Space
 from batten.geometry.curve import Curve
 from batten.geometry.length.energy import bending, strain_of
 from batten.geometry.length.stops import find_stops
-from batten.geometry.map_view import map_view
 from batten.geometry.planar.crossings import Crossings, TangleError, find_crossings
 from batten.geometry.spline.node_polygon import length_ratio
 from batten.geometry.spline.plane import best_plane
@@ -104,15 +104,12 @@ def assess(curve: Curve) -> Measures:
             f"assess takes a Curve; got {type(curve).__name__}. For points, "
             "use assess(interpolate(points)) or compare(points)"
         )
-    return _measure(curve, curve)
+    return assess_in(curve, FLAT)
 
 
-def assess_on_ground(curve: Curve) -> Measures:
-    """`assess` for a curve on the ellipsoid. Its crossings and inflections are those on a map."""
-    return _measure(curve, map_view(curve) or curve)
-
-
-def _measure(curve: Curve, view: Curve) -> Measures:
+def assess_in(curve: Curve, space: Space) -> Measures:
+    """`assess` for a feature's curve. On the ground, crossings and inflections are a map's."""
+    view = space.map_view(curve)
     energy, ratio, stops = bending(curve), length_ratio(curve), find_stops(curve)
     bulge, bulge_at = greatest_bulge(curve) or (None, None)
     singular = stops.singular.tolist()
@@ -144,5 +141,5 @@ def _crossings(curve: Curve) -> Crossings | None:
     try:
         return find_crossings(curve)
     except TangleError as error:
-        warn(str(error))
+        warn(error.message)
         return None

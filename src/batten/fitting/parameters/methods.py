@@ -13,6 +13,7 @@ from batten.fitting.parameters.peaks import haron_sites, hybrid_sites, universal
 from batten.fitting.polygon import Polygon, distinct_polygon
 from batten.fitting.solving import Tangents
 from batten.inputs import as_degree, as_number
+from batten.messages import option
 
 EXPONENTS = {"uniform": 0.0, "chord": 1.0, "centripetal": 0.5, "exponential": 0.8}
 """Methods whose steps are the chords to a power."""
@@ -73,7 +74,7 @@ def choose_sites(
     tangents: Tangents = (None, None),
 ) -> tuple[Floats, KnotRule]:
     """A method's sites, and the knots to go with them."""
-    check_choice("method", method, METHODS)
+    check_choice(option("method"), method, METHODS)
     rule: KnotRule = "natural"
     if method in EXPONENTS or alpha is not None:
         sites = polygon.power_sums(exponent(method, alpha), normalized=True)
@@ -94,12 +95,15 @@ def exponent(method: str, alpha: float | None) -> float:
     if alpha is None:
         return EXPONENTS[method]
     if method != "exponential":
-        raise BattenError(f'alpha goes with method="exponential"; the method is {method!r}')
+        raise BattenError(
+            f"{option('alpha')} goes with {option('method', 'exponential')}; "
+            f"the method is {method!r}"
+        )
     return as_alpha(alpha)
 
 
 def as_alpha(alpha: float) -> float:
-    power = as_number(alpha, "alpha")
+    power = as_number(alpha, option("alpha"))
     if not 0.0 <= power <= 2.0:
-        raise BattenError(f"alpha must be from 0 to 2; got {alpha}")
+        raise BattenError(f"{option('alpha')} must be from 0 to 2; got {alpha}")
     return power

@@ -15,6 +15,7 @@ from batten.geometry.spline.algebra import lengths_of
 from batten.geometry.spline.span_forms import elevated
 from batten.inputs import as_degree, as_positive, as_whole
 from batten.kernels.fitting.smoothing import trail
+from batten.messages import option
 
 _ROPE = 0.8
 """In tolerances. Under 1, so that points which share a site can all be reached from one place."""
@@ -47,21 +48,22 @@ def approximate(
     """
     if (tolerance is None) == (count is None):
         raise BattenError("give either a tolerance or a count of control points")
-    check_choice("method", method, METHODS)
+    check_choice(option("method"), method, METHODS)
     degree, polygon = as_degree(degree), distinct_polygon(points, closed)
     if tolerance is None:
         return _with_count(polygon, count, method, degree)
-    tolerance = as_positive(tolerance, "tolerance")
+    tolerance = as_positive(tolerance, option("tolerance"))
     curve = _within(polygon, tolerance, method, degree) or _through(polygon, degree)
     _check_reached(curve, polygon, tolerance)
     return curve
 
 
 def _with_count(polygon: Polygon, count: int | None, method: str, degree: int) -> Curve:
-    count = as_whole(count, "count", 2 + polygon.closed)
+    count = as_whole(count, option("count"), 2 + polygon.closed)
     if count > len(polygon.points):
         raise BattenError(
-            f"count is {count}, but there are only {len(polygon.points)} distinct points; "
+            f"{option('count')} is {count}, but there are only {len(polygon.points)} distinct "
+            "points; "
             "ask for fewer, or interpolate"
         )
     degree = degree if polygon.closed else min(degree, count - 1)

@@ -8,6 +8,7 @@ from batten.fitting.knots import KnotRule
 from batten.fitting.parameters.methods import EXPONENTS, METHODS, choose_sites, exponent
 from batten.fitting.polygon import Polygon
 from batten.inputs import SMALLEST
+from batten.messages import option
 
 
 def without_return(rows: Floats, largest: float, closed: bool) -> Floats:
@@ -52,7 +53,7 @@ class Lines:
         self, method: str, degree: int, alpha: float | None, knots: str | None
     ) -> tuple[Floats, KnotRule]:
         """As `choose_sites`. A method's own knots are averaged too."""
-        check_choice("method", method, METHODS)
+        check_choice(option("method"), method, METHODS)
         if method in EXPONENTS or alpha is not None:
             sites = self.power_sums(exponent(method, alpha), normalized=True)
             return sites, "natural" if knots is None else knots

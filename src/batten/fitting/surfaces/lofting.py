@@ -17,6 +17,7 @@ from batten.geometry.curve import Curve
 from batten.geometry.surface.grids import as_closure, one_or_pair
 from batten.geometry.surface.surface import Surface
 from batten.inputs import as_degree, as_points
+from batten.messages import option
 
 MAX_CONTROL_POINTS = 20_000_000
 
@@ -51,7 +52,7 @@ def loft(
     array([1. , 2. , 0.5])
     """
     methods, degrees = one_or_pair(method, "method"), one_or_pair(degree, "degree")
-    check_choice("method", methods[1], METHODS)
+    check_choice(option("method"), methods[1], METHODS)
     ring, loops = as_closure(closed)
     curves = _as_curves(sections, methods[1], as_degree(degrees[1]), loops)
     aligned = line_up(curves, ring) if align else [Section(curve) for curve in curves]

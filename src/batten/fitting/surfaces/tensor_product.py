@@ -17,6 +17,7 @@ from batten.fitting.surfaces.grid_parameters import Lines, without_return
 from batten.geometry.surface.grids import DIRECTIONS, as_closure, as_grid, one_or_pair
 from batten.geometry.surface.surface import Surface
 from batten.inputs import as_degree
+from batten.messages import option
 
 
 class Fit(NamedTuple):
@@ -93,7 +94,7 @@ def interpolate_lines(
     """The B-spline through each column of `values`, at the sites that a method gives the lines."""
     degree = as_degree(degree)
     if knots is not None:
-        check_choice("knots", knots, KNOT_RULES)
+        check_choice(option("knots"), knots, KNOT_RULES)
     sites, rule = lines.sites(method, degree, alpha, knots)
     polygon = Polygon(values, lines.largest, False, lines.closed)
     curve = spline_through(polygon, sites, rule, degree)

@@ -16,10 +16,11 @@ from batten.errors import BattenError, warn
 from batten.features.feature import Feature
 from batten.features.names import names_coordinates
 from batten.formats.common.decoding import decode
-from batten.formats.common.options import ReadOptions, WriteOptions, spelled
+from batten.formats.common.options import ReadOptions, WriteOptions
 from batten.formats.common.source import Source
 from batten.formats.tables.cells import COMMA, MISSING, POINT
 from batten.formats.tables.text.fields import has_content, without_comment_mark
+from batten.messages import option
 
 _CHORDS = (1.0, 100.0)
 _EDGE = 0.05
@@ -59,7 +60,7 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
         if not counted:
             warn(
                 "this has no counts, but was read as the two sides of an airfoil; "
-                f"{spelled('format', 'txt')} keeps the points in the file's order"
+                f"{option('format', 'txt')} keeps the points in the file's order"
             )
     elif counted and not title:
         title = f"{pairs[0, 0]:g} {pairs[0, 1]:g}"
@@ -67,7 +68,7 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
     if abs(x[0] - x[-1]) > 2 * _EDGE * np.ptp(x):
         raise BattenError(
             f"the airfoil starts at x = {points[0, 0]:g} but ends at x = {points[-1, 0]:g}, so the "
-            f"file may be cut off; to read the points as they are, give {spelled('format', 'txt')}"
+            f"file may be cut off; to read the points as they are, give {option('format', 'txt')}"
         )
     if _is_clockwise(points):
         warn("the lower side comes first, so the points were reversed into Selig order")

@@ -11,6 +11,7 @@ from batten.arrays import Floats, Ints
 from batten.errors import BattenError, check_choice, warn
 from batten.formats.common.output import open_output
 from batten.formats.common.source import FilePath, as_path
+from batten.messages import option
 
 MESH_FORMATS = ("obj", "stl")
 
@@ -33,7 +34,7 @@ def write_mesh(
     name = as_path(path).suffix.lower().removeprefix(".") if format is None else format
     if format is None and name not in MESH_FORMATS:
         raise BattenError(f"cannot write {path}: a mesh's name ends in .obj or .stl")
-    check_choice("format", name, MESH_FORMATS)
+    check_choice(option("format"), name, MESH_FORMATS)
     vertices, faces = _as_mesh(mesh)
     with open_output(path) as stream:
         (_write_obj if name == "obj" else _write_stl)(stream, vertices, faces)

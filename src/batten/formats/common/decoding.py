@@ -4,7 +4,7 @@ import codecs
 import re
 
 from batten.errors import BattenError, warn
-from batten.formats.common.options import spelled
+from batten.messages import option
 
 HEAD_BYTES = 1 << 16
 """How much of a file is looked at to tell its encoding and its format."""
@@ -32,7 +32,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             where = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
             raise BattenError(
                 f"the text is not valid {known}{where}; it may be cut off, "
-                f"or need another {spelled('encoding')}"
+                f"or need another {option('encoding', ...)}"
             ) from None
         _refuse_binary(data[:HEAD_BYTES].decode("latin-1"))
         text = _decode_code_page(data)
@@ -87,6 +87,6 @@ def _decode_code_page(data: bytes) -> str:
             encoding = best.encoding
     warn(
         f"the text is not UTF-8, and was read as {encoding}; "
-        f"if names look wrong, give {spelled('encoding')}"
+        f"if names look wrong, give {option('encoding', ...)}"
     )
     return data.decode(encoding, errors="replace")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from batten.errors import BattenError, check_choice
+from batten.messages import option
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
@@ -30,14 +31,16 @@ class ReadOptions:
         """Refuse what is wrong whatever the file."""
         gap, mark = self.split_gap, self.delimiter_mark
         if gap is not None and not (isinstance(gap, Real) and 0 < float(gap) < math.inf):
-            raise BattenError(f"{spelled('split_gap')} must be a positive distance; got {gap!r}")
+            raise BattenError(
+                f"{option('split_gap', ...)} must be a positive distance; got {gap!r}"
+            )
         if mark is not None and not re.fullmatch(r'[^\w"\n\r.+-]', mark):
             raise BattenError(
-                f"{spelled('delimiter')} must be one character that is no part of a number, "
+                f"{option('delimiter', ...)} must be one character that is no part of a number, "
                 f"'tab' or 'space'; got {self.delimiter!r}"
             )
         if self.decimal is not None:
-            check_choice(spelled("decimal"), self.decimal, (".", ","))
+            check_choice(option("decimal", ...), self.decimal, (".", ","))
         if self.encoding is not None:
             _check_encoding(self.encoding)
 
@@ -52,7 +55,7 @@ def _check_encoding(name: str) -> None:
     try:
         "0".encode(name)
     except (LookupError, TypeError, ValueError):
-        raise BattenError(f"{spelled('encoding')} names no text encoding: {name!r}") from None
+        raise BattenError(f"{option('encoding', ...)} names no text encoding: {name!r}") from None
 
 
 @dataclass(frozen=True)
@@ -61,13 +64,3 @@ class WriteOptions:
 
     format: str
     tolerance: float | None = None
-
-
-def spelled(option: str, value: object = None) -> str:
-    """An option as a message names it, for both the command line and Python.
-
-    >>> spelled("split_gap"), spelled("format", "gpx")
-    ('--split-gap (split_gap=)', "--format gpx (format='gpx')")
-    """
-    flag = f"--{option.replace('_', '-')}"
-    return f"{flag} ({option}=)" if value is None else f"{flag} {value} ({option}={value!r})"

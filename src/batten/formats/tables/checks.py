@@ -6,11 +6,11 @@ import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
 from batten.errors import BattenError, warn
-from batten.formats.common.options import spelled
 from batten.formats.tables import splitting
 from batten.formats.tables.cells import is_number, is_text
 from batten.formats.tables.columns import Roles
 from batten.formats.tables.table import Table
+from batten.messages import option
 
 _ROWS_TO_JUDGE_BY = 100
 _DRESSED_DECIMAL = re.compile(r"[($€£]?[+-]?\d+[.,]\d+(?:[)%-]| ?°[CF]?| [^\W\d][\w/]{0,4})")
@@ -25,7 +25,7 @@ def note_row_counter(table: Table, roles: Roles) -> None:
         x, y, z = (place + 1 for place in roles.coordinates)
         warn(
             f"column {x} was read as x, but it may only count the rows; "
-            f"{spelled('columns', f'{y},{z}')} leaves it out, and {x},{y},{z} keeps it"
+            f"{option('columns', f'{y},{z}')} leaves it out, and {x},{y},{z} keeps it"
         )
 
 
@@ -78,7 +78,7 @@ def checked_coordinate(table: Table, place: int) -> Floats:
         )
         raise BattenError(
             f"{table.cell_place(row, place)}: the coordinate {fault}; "
-            f"mend the row, or choose other columns with {spelled('columns')}"
+            f"mend the row, or choose other columns with {option('columns', ...)}"
         )
     return values
 
@@ -110,5 +110,5 @@ def note_jumps(table: Table, rows: Ints, steps: Floats, ends: Bools) -> None:
         warn(
             f"the points jump by {steps[jumps[0]]:.3g} at {table.place(int(rows[jumps[0] + 1]))}"
             f"{others}, where the usual step is {usual:.3g}; if these are separate curves, "
-            f"{spelled('split_gap', gap)} cuts there"
+            f"{option('split_gap', gap)} cuts there"
         )

@@ -14,7 +14,8 @@ from batten.features.names import (
     names_an_axis,
     plain_name,
 )
-from batten.formats.common.options import ReadOptions, spelled
+from batten.formats.common.options import ReadOptions
+from batten.messages import option
 
 _MOST_LISTED = 12
 
@@ -68,14 +69,14 @@ def reads_back(axes: Sequence[str], carried: Sequence[str]) -> bool:
     return chosen == tuple(range(len(axes)))
 
 
-def find_column(names: Sequence[str], wanted: object, option: str) -> int:
+def find_column(names: Sequence[str], wanted: object, argument: str) -> int:
     """The place of a column given by number, from 1, or by name; case and unit may differ."""
     if isinstance(wanted, str):
         wanted = wanted.strip()
         if wanted.isdecimal() and len(wanted) < 10:
             wanted = int(wanted)
     if isinstance(wanted, str):
-        return _find_name(names, wanted, option)
+        return _find_name(names, wanted, argument)
     if (
         isinstance(wanted, Integral)
         and not isinstance(wanted, bool)
@@ -83,11 +84,12 @@ def find_column(names: Sequence[str], wanted: object, option: str) -> int:
     ):
         return int(wanted) - 1
     raise BattenError(
-        f"{spelled(option)} asks for column {wanted!r}, but they are numbered 1 to {len(names)}"
+        f"{option(argument, ...)} asks for column {wanted!r}, but they are numbered 1 to "
+        f"{len(names)}"
     )
 
 
-def _find_name(names: Sequence[str], wanted: str, option: str) -> int:
+def _find_name(names: Sequence[str], wanted: str, argument: str) -> int:
     for form in (str, str.casefold, plain_name):
         found = [place for place, name in enumerate(names) if name and form(name) == form(wanted)]
         if len(found) == 1:
@@ -95,14 +97,14 @@ def _find_name(names: Sequence[str], wanted: str, option: str) -> int:
         if found:
             numbers = " or ".join(str(place + 1) for place in found)
             raise BattenError(
-                f"{spelled(option)}: {wanted!r} may be column {numbers}; give the number"
+                f"{option(argument, ...)}: {wanted!r} may be column {numbers}; give the number"
             )
     known = (
         f"the columns are {_listed(names, range(len(names)))}"
         if any(names)
         else f"the columns have no names, so give a number from 1 to {len(names)}"
     )
-    raise BattenError(f"{spelled(option)} asks for {wanted!r}, but {known}")
+    raise BattenError(f"{option(argument, ...)} asks for {wanted!r}, but {known}")
 
 
 def _asked_for(names: Sequence[str], columns: object) -> tuple[int, ...]:
@@ -111,7 +113,9 @@ def _asked_for(names: Sequence[str], columns: object) -> tuple[int, ...]:
     wanted = columns if isinstance(columns, Iterable) else [columns]
     chosen = tuple(find_column(names, one, "columns") for one in wanted)
     if not chosen or len(set(chosen)) < len(chosen):
-        raise BattenError(f"{spelled('columns')} must give each coordinate once; got {columns!r}")
+        raise BattenError(
+            f"{option('columns', ...)} must give each coordinate once; got {columns!r}"
+        )
     return chosen
 
 
@@ -147,7 +151,7 @@ def _left_over(names: Sequence[str], free: list[int], *, timed: bool) -> tuple[i
 
 
 def _example(places: Iterable[int]) -> str:
-    return spelled("columns", ",".join(str(place + 1) for place in places))
+    return option("columns", ",".join(str(place + 1) for place in places))
 
 
 def _listed(names: Sequence[str], places: Sequence[int]) -> str:

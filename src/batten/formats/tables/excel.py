@@ -13,11 +13,12 @@ from typing import TYPE_CHECKING
 from batten.errors import BattenError, naming, warn
 from batten.extras import needs_extra
 from batten.features.feature import Feature
-from batten.formats.common.options import ReadOptions, spelled
+from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import Source
 from batten.formats.tables.features import to_features
 from batten.formats.tables.table import MAX_CELLS
 from batten.formats.tables.text.delimited import parse_lines
+from batten.messages import option
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
@@ -84,13 +85,17 @@ def _choose_sheet(workbook: "CalamineWorkbook", wanted: str | int | None) -> str
         numbered = {str(number): name for number, name in enumerate(names, 1)}
         known = numbered | {name.casefold(): name for name in names}
         if str(wanted).casefold() not in known:
-            raise BattenError(f"{spelled('sheet')} asks for {wanted!r}, but the sheets are {names}")
+            raise BattenError(
+                f"{option('sheet', ...)} asks for {wanted!r}, but the sheets are {names}"
+            )
         return known[str(wanted).casefold()]
     filled = [name for name in names if _has_numbers(workbook, name)] or names
     if not filled:
         raise BattenError("the workbook has no sheets")
     if len(filled) > 1:
-        warn(f"read only {filled[0]!r} of the sheets {filled}; {spelled('sheet')} picks another")
+        warn(
+            f"read only {filled[0]!r} of the sheets {filled}; {option('sheet', ...)} picks another"
+        )
     return filled[0]
 
 

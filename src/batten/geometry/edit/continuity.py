@@ -15,6 +15,7 @@ from batten.geometry.spline import differential
 from batten.geometry.spline.insertion import clamped
 from batten.geometry.spline.spans import Places, Spans
 from batten.inputs import as_positive, as_whole
+from batten.messages import option
 
 # A leg of the control polygon has a direction worth trusting when it is this many round-offs long.
 _LEAST_LEG = 1000.0
@@ -143,7 +144,8 @@ def blend(
     gap = math.dist(end.point, start.point)
     if None in (start_scale, end_scale) and gap <= gap_tolerance([a, b], None):
         raise BattenError(
-            "the curves touch, so there is no gap to bridge; use join, or trim them back first"
+            f"the curves touch, so there is no gap to bridge; use {option('join')}, "
+            "or trim them back first"
         )
     leaving = gap if start_scale is None else as_positive(start_scale, "start_scale")
     arriving = gap if end_scale is None else as_positive(end_scale, "end_scale")

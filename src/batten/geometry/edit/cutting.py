@@ -15,6 +15,7 @@ from batten.geometry.edit.mapping import moved, with_parameters
 from batten.geometry.spline.insertion import with_joints
 from batten.inputs import as_finite, as_number, as_whole
 from batten.kernels.length.spacing import default_tolerance, round_off_floor
+from batten.messages import option
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -49,7 +50,7 @@ class Ruler:
         if len(outside):
             raise BattenError(
                 f"the {self.name} {outside[0]} is outside the curve, which runs from {self.low} to "
-                f"{self.high}; to make the curve longer, use extend"
+                f"{self.high}; to make the curve longer, use {option('extend')}"
             )
         breaks = self.curve.breakpoints
         marks, found = breaks, values
@@ -92,7 +93,7 @@ def trim(curve: Curve, start: float, stop: float, by: str) -> Curve:
         return ruler.restored(_trim_loop(ruler, start, stop))
     first, last = ruler.parameters(np.array([start, stop])) if start != stop else (start, stop)
     if first >= last:
-        advice = "; to run the other way, use reverse" if start > stop else ""
+        advice = f"; to run the other way, use {option('reverse')}" if start > stop else ""
         raise BattenError(f"there is no curve from the {ruler.name} {start} to {stop}{advice}")
     return ruler.restored(_piece(ruler.curve, first, last))
 
@@ -109,7 +110,7 @@ def split(curve: Curve, at: ArrayLike, by: str) -> list[Curve]:
 
 def subdivide(curve: Curve, count: int, by: str) -> list[Curve]:
     ruler = Ruler(curve, by)
-    count = as_whole(count, "count", 1, MAX_PIECES)
+    count = as_whole(count, option("count"), 1, MAX_PIECES)
     return _cut(ruler, np.linspace(ruler.low, ruler.high, count + 1))
 
 

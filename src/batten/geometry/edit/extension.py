@@ -16,6 +16,7 @@ from batten.geometry.spline.insertion import blossoms, clamped, with_joints
 from batten.geometry.spline.span_forms import bezier_knots
 from batten.geometry.spline.spans import Spans
 from batten.inputs import as_number, check_finite
+from batten.messages import option
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -27,7 +28,9 @@ _LEAST_WEIGHT = 0.1  # Of a usual one. As a weight nears zero, its control point
 def extend(curve: Curve, before: float, after: float, by: str) -> Curve:
     before, after = _as_amount(before, "before"), _as_amount(after, "after")
     if curve.closed:
-        raise BattenError("a closed curve has no ends to extend; open it with trim first")
+        raise BattenError(
+            f"a closed curve has no ends to extend; open it with {option('trim')} first"
+        )
     ruler = Ruler(curve, by)
     curve, (start, stop) = ruler.curve, ruler.curve.domain
     ends = np.array([ruler.low - before, ruler.high + after])
@@ -73,7 +76,9 @@ def _stretched(curve: Curve, end: float) -> Curve | None:
 def _as_amount(value: float, name: str) -> float:
     amount = as_number(value, name)
     if amount < 0.0:
-        raise BattenError(f"{name} must be 0 or more; got {value}. To shorten a curve, use trim")
+        raise BattenError(
+            f"{name} must be 0 or more; got {value}. To shorten a curve, use {option('trim')}"
+        )
     return amount
 
 

@@ -12,6 +12,7 @@ from batten.geometry.spline.insertion import clamped
 from batten.geometry.spline.span_forms import elevated
 from batten.inputs import as_positive
 from batten.kernels.length.spacing import default_tolerance, round_off_floor
+from batten.messages import option
 
 
 def join(curves: Iterable[Curve], *, tolerance: float | None = None, closed: bool = False) -> Curve:
@@ -62,7 +63,7 @@ def as_curves(curves: Sequence[Curve]) -> Sequence[Curve]:
 def gap_tolerance(curves: Sequence[Curve], wanted: float | None) -> float:
     """How far apart two ends may be and still touch. The control polygons stand in for lengths."""
     if wanted is not None:
-        return as_positive(wanted, "tolerance")
+        return as_positive(wanted, option("tolerance"))
     control = np.concatenate([curve.control_points for curve in curves])
     legs = np.linalg.norm(np.diff(control, axis=0), axis=1)
     legs[np.cumsum([len(curve.control_points) for curve in curves])[:-1] - 1] = 0.0
@@ -79,7 +80,8 @@ def _check_touching(parts: Sequence[Curve], tolerance: float, closed: bool) -> N
     this, following = wide[0], (wide[0] + 1) % len(parts)
     end, (start, far_end) = ends[this, 1], ends[following]
     backwards = this != following and np.linalg.norm(far_end - end) <= tolerance
-    advice = f"reverse curve {following}" if backwards else "raise the tolerance, or add a blend"
+    wider = f"raise the {option('tolerance', flag='gap')}, or add a {option('blend')}"
+    advice = f"reverse curve {following}" if backwards else wider
     raise BattenError(
         f"curves {this} and {following} (counting from 0) do not touch: one ends at "
         f"{tuple(end.tolist())} and the other starts at {tuple(start.tolist())}, "

@@ -14,6 +14,7 @@ from batten.geometry.spline.spans import Places
 from batten.inputs import as_positive, check_sample_count
 from batten.kernels.length.flattening import SEGMENT_ROWS, flatten_onwards
 from batten.kernels.length.pieces import EXTENT, LENGTH, SPAN, START
+from batten.messages import option
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -25,7 +26,7 @@ def flatten_places(curve: Curve, tolerance: float) -> Places:
     """Where on the curve the points of `Curve.flatten` are."""
     lengths = curve._length_map
     # What is held back covers the rounding of the points themselves.
-    within = lengths.tolerance(as_positive(tolerance, "tolerance")) - 0.25 * lengths.floor
+    within = lengths.tolerance(as_positive(tolerance, option("tolerance"))) - 0.25 * lengths.floor
     check_sample_count(_expected_count(curve, within), "allow a larger tolerance")
     vertices = _vertices(curve, _stops(curve), within)
     if not curve.closed:

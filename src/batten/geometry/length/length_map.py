@@ -27,6 +27,7 @@ from batten.kernels.length.spacing import default_tolerance, round_off_floor
 from batten.kernels.numerics import search
 from batten.kernels.runtime.lanes import WIDTH
 from batten.kernels.runtime.threads import in_chunks
+from batten.messages import option
 
 _SPAN_CHUNK = 1 << 12
 _PIECE_CHUNK = 1 << 13
@@ -82,7 +83,7 @@ class LengthMap:
         self.check_moves()
         if wanted is None:
             return default_tolerance(self.length, self.floor)
-        tolerance = as_positive(wanted, "tolerance")
+        tolerance = as_positive(wanted, option("tolerance"))
         if tolerance < self.floor:
             raise BattenError(
                 f"a tolerance of {tolerance:g} is below the round-off of this curve's coordinates "

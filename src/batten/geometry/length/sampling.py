@@ -14,6 +14,7 @@ from batten.geometry.length.spacing import Spacing
 from batten.geometry.spline.spans import Places
 from batten.inputs import as_positive, as_whole, check_sample_count
 from batten.kernels.length.spacing import MAX_STEP, round_off_floor
+from batten.messages import option
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -37,14 +38,15 @@ def sample_places(
     curve: Curve, request: Spacing, spacing: str, keep_nodes: bool, tolerance: float | None
 ) -> Places:
     """Where on the curve the samples of `resample` are."""
-    check_choice("spacing", spacing, SPACINGS)
+    check_choice(option("spacing"), spacing, SPACINGS)
     if keep_nodes and request.rule != MAX_STEP:
         raise BattenError(
-            "keep_nodes goes with max_step only: gaps between nodes cannot all be equal"
+            f"{option('keep_nodes')} goes with {option('max_step')} only: "
+            "gaps between nodes cannot all be equal"
         )
     if spacing == "parameter":
         if tolerance is not None:  # These samples are exact, and so meet any.
-            as_positive(tolerance, "tolerance")
+            as_positive(tolerance, option("tolerance"))
         start, stop = curve.domain
         floor = round_off_floor(abs(start), abs(stop))
         nodes = curve.nodes - start if keep_nodes else None
@@ -77,7 +79,7 @@ def _stations(
     fixed = _fixed(length, floor, nodes)
     with np.errstate(over="ignore"):
         gaps = np.maximum(np.ceil((np.diff(fixed) - 2.0 * floor) / request.value), 1.0)
-    check_sample_count(gaps.sum(), "take a longer max_step")
+    check_sample_count(gaps.sum(), f"take a longer {option('max_step')}")
     indices = np.append(0.0, np.cumsum(gaps))
     stations: Floats = np.interp(np.arange(indices[-1] + (not closed)), indices, fixed)
     return stations

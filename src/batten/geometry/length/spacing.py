@@ -8,6 +8,7 @@ from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.inputs import as_positive, as_whole, check_sample_count
 from batten.kernels.length.spacing import COUNT, MAX_STEP, STEP, plan_gaps
+from batten.messages import option
 
 
 class Spacing(NamedTuple):
@@ -38,7 +39,7 @@ def as_spacing(
     if (count is None) + (step is None) + (max_step is None) != 2:
         raise BattenError("give exactly one of count, step and max_step")
     if count is not None:
-        return Spacing(COUNT, float(as_whole(count, "count", 1 if closed else 2)))
+        return Spacing(COUNT, float(as_whole(count, option("count"), 1 if closed else 2)))
     if step is not None:
-        return Spacing(STEP, as_positive(step, "step"))
-    return Spacing(MAX_STEP, as_positive(max_step, "max_step"))
+        return Spacing(STEP, as_positive(step, option("step")))
+    return Spacing(MAX_STEP, as_positive(max_step, option("max_step")))

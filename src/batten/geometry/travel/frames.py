@@ -15,6 +15,7 @@ from batten.inputs import as_finite
 from batten.kernels.length.pieces import find_pieces
 from batten.kernels.runtime.threads import in_chunks
 from batten.kernels.travel import transport
+from batten.messages import option
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -119,7 +120,8 @@ def _roll_to(up: Floats, frame: Floats) -> float:
     along, x, y = frame @ up
     if math.hypot(x, y) <= _LEAST_SINE * abs(along):
         raise BattenError(
-            f"up is parallel to the tangent at the curve's start, {frame[0].round(6).tolist()}; "
+            f"{option('up')} is parallel to the tangent at the curve's start, "
+            f"{frame[0].round(6).tolist()}; "
             "give a direction across it"
         )
     return math.atan2(y, x)
@@ -132,11 +134,13 @@ def _rolled(found: Floats, angles: Floats | float) -> Floats:
 
 
 def _as_up(up: Any, curve: Curve) -> Floats:
-    vector = as_finite(up, "up")
+    vector = as_finite(up, option("up"))
     if vector.shape == (2,) and curve.dimension == 2:
         vector = np.append(vector, 0.0)
     if vector.shape != (3,) or not vector.any():
-        raise BattenError(f"up must be a direction of three numbers, not all 0; got {up!r}")
+        raise BattenError(
+            f"{option('up')} must be a direction of three numbers, not all 0; got {up!r}"
+        )
     return vector
 
 

@@ -130,4 +130,6 @@ def _attempt(work: Work, part: Partition) -> tuple[list[Outcome], list[str]]:
     """On a worker, whose warnings nobody would see."""
     with warnings.catch_warnings(record=True, action="always", category=BattenWarning) as caught:
         outcomes = list(work(part))
-    return outcomes, list(dict.fromkeys(str(one.message) for one in caught))
+    return outcomes, list(
+        dict.fromkeys(getattr(one.message, "message", str(one.message)) for one in caught)
+    )

@@ -5,6 +5,7 @@ import numpy as np
 from batten.arrays import EPSILON, Floats
 from batten.errors import BattenError
 from batten.geometry.curve import Curve
+from batten.messages import option
 
 _PROBES_PER_SPAN = 8
 
@@ -16,7 +17,8 @@ def cosine_stations(curve: Curve, count: int) -> Floats:
     """
     if curve.closed or curve.dimension != 2:
         raise BattenError(
-            "--spacing cosine needs an open curve in the plane, from a trailing edge and back to it"
+            f"{option('spacing', 'cosine')} needs an open curve in the plane, from a trailing edge "
+            "and back to it"
         )
     nose = float(curve.by_length().distance_at(leading_edge(curve)))
     first = nose * _crowded_shares(count // 2)
@@ -49,7 +51,8 @@ def leading_edge(curve: Curve) -> float:
     farthest = int(np.linalg.norm(curve(places) - tail, axis=1).argmax())
     if farthest < 2:
         raise BattenError(
-            "--spacing cosine is for a section that runs from its trailing edge round the "
+            f"{option('spacing', 'cosine')} is for a section that runs from its trailing edge "
+            "round the "
             "leading edge and back, and this curve does not turn back"
         )
     return float(places[farthest])

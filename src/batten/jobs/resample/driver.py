@@ -8,11 +8,11 @@ from heapq import nlargest
 import numpy as np
 
 from batten.errors import BattenError
+from batten.features.deriving import with_columns, with_points
 from batten.features.feature import Feature
 from batten.features.rotations import check_angles
 from batten.formats.tables.cells import is_text
 from batten.jobs.fitting import fit_and_check, fit_feature
-from batten.jobs.labels import with_columns, with_points
 from batten.jobs.loops import MOST_SUSPECTS, LoopNotes
 from batten.jobs.quantities import Samples, measure
 from batten.jobs.recipe import Recipe
@@ -20,12 +20,15 @@ from batten.jobs.resample.carrying import carry_columns
 from batten.jobs.resample.packed import FEWEST_CURVES, bundle_of, can_bundle, resample_bundle
 from batten.jobs.resample.sampling import Sampling
 from batten.jobs.skipping import Skips
+from batten.messages import option
 
 
 def check_sampling_suits(features: Sequence[Feature], sampling: Sampling) -> None:
     """Refuse options that would have no effect on these features."""
     if sampling.spacing == "time" and not any(line.time_column for line in features):
-        raise BattenError("--spacing time needs --time, to name the column of times")
+        raise BattenError(
+            f"{option('spacing', 'time')} needs {option('time', ...)}, to name the column of times"
+        )
     if sampling.angles:
         columns = (pair for line in features for pair in line.columns.items())
         numbers = {name: None for name, column in columns if column.dtype.kind in "fiu"}
@@ -54,9 +57,7 @@ def resample_feature(feature: Feature, recipe: Recipe, sampling: Sampling) -> Fe
     curve = recipe.curve(feature)
     if not feature.columns and not sampling.measures:
         return with_points(feature, sampling.points(curve), closed=curve.closed)
-    samples = Samples(
-        curve, sampling.places(curve), feature.geographic, sampling.up, sampling.tolerance
-    )
+    samples = Samples(curve, sampling.places(curve), feature.space, sampling.up, sampling.tolerance)
     carried = carry_columns(feature, samples, sampling.angles) if feature.columns else {}
     result = with_points(feature, samples.points, closed=curve.closed)
     return with_columns(replace(result, columns=carried), measure(samples, sampling.measures))

@@ -8,13 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.batch.many import compiled_kind, resample_many
+from batten.batch.many import resample_many
 from batten.batch.result import Resampled
+from batten.features.deriving import with_columns
 from batten.features.feature import Feature
-from batten.geometry import ground
 from batten.geometry.spline.algebra import lengths_of
 from batten.geometry.spline.curve_rows import CurveRows
-from batten.jobs.labels import in_degrees, with_columns
 from batten.jobs.recipe import Recipe
 from batten.jobs.resample.carrying import Scale, carry_along
 from batten.jobs.resample.sampling import Sampling
@@ -63,8 +62,7 @@ class Bundle:
     @cached_property
     def points(self) -> Floats:
         """Where the curves are."""
-        points = self.flat.points
-        return ground.to_space_or_nan(points) if self.flat.geographic else points
+        return self.flat.space.embed_or_nan(self.flat.points)
 
     @cached_property
     def chords(self) -> Floats:
@@ -98,9 +96,9 @@ def bundle_of(lines: Sequence[Feature], *, closed: bool) -> Bundle:
 def can_bundle(recipe: Recipe, sampling: Sampling) -> bool:
     """Whether the kernels for many curves know these options."""
     plain = sampling.spacing == "arc" and sampling.flatten is None and not sampling.keep_nodes
-    if not plain or set(sampling.measures) - {"distance"} or recipe.spline == "control-polygon":
+    if not plain or set(sampling.measures) - {"distance"}:
         return False
-    return compiled_kind(recipe.spline, recipe.options()) is not None
+    return recipe.family.compiled_kind(recipe.options()) is not None
 
 
 def resample_bundle(bundle: Bundle, recipe: Recipe, sampling: Sampling) -> Batch | None:
@@ -129,9 +127,8 @@ def resample_bundle(bundle: Bundle, recipe: Recipe, sampling: Sampling) -> Batch
         again = resample_bundle(bundle.only(result.lengths > 0), recipe, sampling)
         return again and again._replace(indices=np.flatnonzero(plain))
     flat, curves = replace(bundle.flat, points=result.points), CurveRows(result.offsets)
-    if flat.geographic:
-        ends = bundle.flat.points[bundle.curves.ends]
-        flat = replace(flat, points=in_degrees(result.points, curves.ends, ends))
+    ends = bundle.flat.points[bundle.curves.ends]
+    flat = replace(flat, points=flat.space.coordinates(result.points, curves.ends, ends))
     if bundle.flat.columns:
         scale = _scale(bundle, result, sampling.tolerance)
         flat = replace(flat, columns=carry_along(scale, bundle.flat.columns, sampling.angles))
@@ -143,7 +140,7 @@ def resample_bundle(bundle: Bundle, recipe: Recipe, sampling: Sampling) -> Batch
 
 def _are_plain(bundle: Bundle, sampling: Sampling) -> Bools:
     longest = bundle.curves.reduce(np.maximum, bundle.chords)
-    limit = ground.LONGEST_LEVEL_CHORD if bundle.flat.geographic else np.inf
+    limit = bundle.flat.space.longest_level_chord
     with np.errstate(invalid="ignore", over="ignore"):
         few = bundle.expected_samples(sampling) <= MOST_SAMPLES
     return np.asarray((longest > 0) & (longest < limit) & few)

@@ -12,6 +12,7 @@ from batten.geometry.spline.spans import Places
 from batten.inputs import as_positive
 from batten.jobs.quantities import MEASURES
 from batten.jobs.resample.cosine import cosine_stations
+from batten.messages import option
 
 SPACINGS = (*sampling.SPACINGS, "time", "cosine")
 
@@ -20,7 +21,7 @@ SPACINGS = (*sampling.SPACINGS, "time", "cosine")
 class Sampling:
     """The arguments of `Curve.resample`, or the tolerance of `Curve.flatten`, and the columns.
 
-    Options that do not go together are refused when it is made, by their flags.
+    Options that do not go together are refused when it is made.
 
     Attributes:
         spacing: Also "time", which is "parameter" for a curve with times, and "cosine".
@@ -41,13 +42,16 @@ class Sampling:
     angles: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        check_choice("--spacing", self.spacing, SPACINGS)
+        check_choice(option("spacing"), self.spacing, SPACINGS)
         for name in self.measures:
-            check_choice("--with", name, MEASURES)
+            check_choice(option("measures"), name, MEASURES)
         self._check_combination()
         if self.flatten is None:
             self._request(closed=True)
-        for flag, distance in ("--flatten", self.flatten), ("--tolerance", self.tolerance):
+        for flag, distance in (
+            (option("flatten"), self.flatten),
+            (option("tolerance"), self.tolerance),
+        ):
             if distance is not None:
                 as_positive(distance, flag)
 
@@ -77,16 +81,26 @@ class Sampling:
 
     def _check_combination(self) -> None:
         if [self.count, self.step, self.max_step, self.flatten].count(None) != 3:
-            raise BattenError("give exactly one of -n, --step, --max-step and --flatten")
+            raise BattenError(
+                f"give exactly one of {option('count')}, {option('step')}, {option('max_step')} "
+                f"and {option('flatten')}"
+            )
         if self.flatten is not None and (self.spacing != "arc" or self.tolerance is not None):
             raise BattenError(
-                "--flatten picks its own points: it takes no --spacing or --tolerance"
+                f"{option('flatten')} picks its own points: it takes no {option('spacing')} or "
+                f"{option('tolerance')}"
             )
         if self.keep_nodes and self.max_step is None:
-            raise BattenError("--keep-nodes goes with --max-step only")
+            raise BattenError(f"{option('keep_nodes')} goes with {option('max_step')} only")
         if self.spacing == "cosine" and (self.count or 0) < 3:
-            raise BattenError("--spacing cosine needs -n, and 3 or more samples")
+            raise BattenError(
+                f"{option('spacing', 'cosine')} needs {option('count')}, and 3 or more samples"
+            )
         if self.steps_the_parameter and self.tolerance is not None:
-            raise BattenError(f"--spacing {self.spacing} is exact, and takes no --tolerance")
+            raise BattenError(
+                f"{option('spacing', self.spacing)} is exact, and takes no {option('tolerance')}"
+            )
         if self.up is not None and ("frame" not in self.measures or len(self.up) != 3):
-            raise BattenError("--up goes with --with frame, and is three numbers")
+            raise BattenError(
+                f"{option('up', ...)} goes with {option('measures', 'frame')}, and is three numbers"
+            )

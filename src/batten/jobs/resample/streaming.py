@@ -27,6 +27,7 @@ from batten.jobs.resample.packed import FEWEST_CURVES
 from batten.jobs.resample.sampling import Sampling
 from batten.jobs.resample.tables import Checking, Field, TableJob, plan_job
 from batten.jobs.skipping import Skips
+from batten.messages import Message, option
 
 with needs_extra("tables", "Parquet"):
     import pyarrow as pa
@@ -119,7 +120,10 @@ class _Work:
         for piece in self.job.run(column, part.curves, stop=not self.skip):
             failures = [(label(row), reason) for row, reason in piece.failures.items()]
             if failures and not self.skip:
-                raise BattenError(f"{': '.join(failures[0])} (--errors skip leaves it out)")
+                which, reason = failures[0]
+                raise BattenError(
+                    f"{which}: {Message(reason).marked} ({option('errors', 'skip')} leaves it out)"
+                )
             columns = [
                 table.column(place).take(piece.rows) if dtype is None else piece.columns[name]
                 for name, place, dtype in self.fields

@@ -12,6 +12,7 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError
+from batten.features.deriving import with_columns
 from batten.features.feature import Feature
 from batten.fitting.control import bezier
 from batten.formats.common.options import ReadOptions
@@ -22,7 +23,7 @@ from batten.formats.tables.gathering import to_table
 from batten.geometry.spline.curve_rows import CurveRows
 from batten.geometry.spline.node_polygon import length_ratio
 from batten.jobs.fitting import fit_feature, note_left_out
-from batten.jobs.labels import in_curve_space, moves, with_columns
+from batten.jobs.labels import moves
 from batten.jobs.loops import MOST_SUSPECTS
 from batten.jobs.quantities import Samples, measure
 from batten.jobs.recipe import Recipe
@@ -112,7 +113,8 @@ class TableJob:
             results.add(
                 batch.indices, batch.samples.flat, batch.samples.curves.counts, batch.bulges
             )
-        failures, lone = {}, []
+        failures: dict[int, str] = {}
+        lone = []
         for index in np.flatnonzero(results.counts == 0).tolist():
             line = bundle.line(index)
             if not moves(line):
@@ -122,7 +124,7 @@ class TableJob:
                 fitted = fit_feature(line, self.recipe)
                 samples = resample_feature(fitted, self.recipe, self.sampling)
             except BattenError as error:
-                failures[int(firsts[index])] = str(error)
+                failures[int(firsts[index])] = error.message
                 if stop:
                     break
             else:
@@ -166,7 +168,7 @@ def plan_job(
     with checking():
         recipe.check_suits([like])
         check_sampling_suits([like], sampling)
-    if recipe.spline == "control-polygon" and carried:
+    if not recipe.family.interpolates and carried:
         note_left_out(carried)
         like, carried = replace(like, columns={}), {}
 
@@ -188,8 +190,8 @@ def _result_names(like: Feature, sampling: Sampling) -> list[str]:
     """By the code that names them for a list of features, tried on lines with no rows."""
     if sampling.measures:
         ends = np.outer([0.0, 1e-3], np.ones(like.points.shape[1]))
-        line = bezier(in_curve_space(replace(like, points=ends)))
-        trial = Samples(line, line._spans.locate(np.array([0.5])), like.geographic)
+        line = bezier(like.space.embed(ends))
+        trial = Samples(line, line._spans.locate(np.array([0.5])), like.space)
         like = with_columns(like, dict.fromkeys(measure(trial, sampling.measures), np.empty(0)))
     return to_table([like, like]).names[:-1]
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from batten.errors import BattenError, warn
 from batten.features.feature import Feature
+from batten.formats.common.json_text import as_json
 from batten.formats.common.leftovers import is_line
 from batten.formats.common.options import WriteOptions
 from batten.formats.geo.antimeridian import middle, unbroken
@@ -19,7 +20,6 @@ from batten.formats.geo.geojson.columns import (
     Json,
     Path,
     Place,
-    as_json,
     name_of,
     plain_properties,
     store_column,

@@ -215,7 +215,7 @@ def _opened(path: Path) -> Iterator[Any]:
     except OSError as error:
         raise BattenError(f"cannot read {path}: {cause_of(error)}") from error
     except BattenError as error:
-        raise BattenError(f"{path}: {error}") from None
+        raise BattenError(f"{path}: {error.message.marked}") from None
 
 
 @contextmanager

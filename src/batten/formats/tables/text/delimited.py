@@ -9,7 +9,7 @@ import numpy as np
 from batten.errors import warn
 from batten.features.feature import Feature
 from batten.formats.common.decoding import decode
-from batten.formats.common.options import ReadOptions, WriteOptions, spelled
+from batten.formats.common.options import ReadOptions, WriteOptions
 from batten.formats.common.source import Source
 from batten.formats.tables.cells import (
     FORMULA_START,
@@ -27,6 +27,7 @@ from batten.formats.tables.text import body
 from batten.formats.tables.text.fields import BLANKS, split_lines, with_labels_quoted
 from batten.formats.tables.text.layout import Layout, find_layout
 from batten.formats.tables.text.notation import find_notation
+from batten.messages import option
 
 _DELIMITERS = {"csv": ",", "tsv": "\t", "txt": BLANKS}
 _ROWS_AT_ONCE = 1 << 14
@@ -79,7 +80,7 @@ def _note_doubtful_comma(lines: Sequence[str], layout: Layout) -> None:
     if layout.shape.delimiter == "," and all(map(_ONE_NUMBER_OR_TWO.fullmatch, rows)):
         warn(
             f"{lines[layout.start].strip()!r} was read as two numbers, but may be one; "
-            f"{spelled('delimiter')} or a header settles it"
+            f"{option('delimiter', ...)} or a header settles it"
         )
 
 
@@ -91,7 +92,7 @@ def _note_numbered_header(lines: Sequence[str], layout: Layout) -> None:
     if numbered and len(rows) > 2 and all(row.count(".") == width for row in rows):
         warn(
             f"line {layout.start + 1} ({first!r}) was read as a point, but may be the names of the "
-            f"columns; if so remove it, and if not give {spelled('columns')}"
+            f"columns; if so remove it, and if not give {option('columns', ...)}"
         )
 
 

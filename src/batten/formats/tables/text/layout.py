@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from batten.errors import BattenError
 from batten.features.names import names_coordinates
-from batten.formats.common.options import ReadOptions, spelled
+from batten.formats.common.options import ReadOptions
 from batten.formats.tables.cells import is_number
 from batten.formats.tables.text.fields import (
     has_content,
@@ -16,6 +16,7 @@ from batten.formats.tables.text.fields import (
 )
 from batten.formats.tables.text.header import RULER, find_header, note_role, numbers_the_columns
 from batten.formats.tables.text.rows import RowShape, find_shape
+from batten.messages import option
 
 _SUMMARY = re.compile(r"(grand |sub)?totals?:?|(sum|mean|average):?", re.IGNORECASE)
 
@@ -59,7 +60,9 @@ def _find_stop(lines: Sequence[str], shape: RowShape) -> int:
             return index + 1
         if shape.may_be_row(cells):
             doubtful = index
-    raise BattenError(f"found no rows of numbers; if there are some, give {spelled('delimiter')}")
+    raise BattenError(
+        f"found no rows of numbers; if there are some, give {option('delimiter', ...)}"
+    )
 
 
 def _find_start(lines: Sequence[str], shape: RowShape, stop: int) -> int:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 
 from batten.errors import BattenError
-from batten.formats.common.options import spelled
 from batten.formats.tables.cells import COMMA, POINT, Notation
+from batten.messages import option
 
 _SIGN = "[+\u2212\u2013-]?"
 _GROUP_MARKS = "[ '\u00a0\u202f\u2009\u2019]"
@@ -47,7 +47,7 @@ def find_notation(columns: Sequence[Sequence[str]], place: Callable[[int], str])
     if comma and not any("." in text for text in texts):
         return COMMA
     point = first(_only_decimal("."))
-    advice = f"give the decimal mark with {spelled('decimal')}"
+    advice = f"give the decimal mark with {option('decimal', ...)}"
     if point and comma:
         raise BattenError(f"{point} has a decimal point, but {comma} a decimal comma; {advice}")
     if not comma and first(_only_grouping(",", ".")):

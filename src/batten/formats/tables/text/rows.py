@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from itertools import islice
 
 from batten.errors import BattenError
-from batten.formats.common.options import ReadOptions, spelled
+from batten.formats.common.options import ReadOptions
 from batten.formats.tables.cells import MISSING, is_number
 from batten.formats.tables.table import check_width
 from batten.formats.tables.text.fields import BLANKS, has_content, split_cells, without_empty_end
+from batten.messages import option
 
 _SAMPLE_LINES = 40
 # On a tie the earlier one wins: a comma may be a decimal mark, and a blank part of a label.
@@ -65,7 +66,7 @@ class RowShape:
         """What to try when lines disagree on the count of cells."""
         if self.delimiter == ",":
             return f"{remedy}; if numbers have commas in them, separate the cells with semicolons"
-        return f"{remedy}, or give {spelled('delimiter')}"
+        return f"{remedy}, or give {option('delimiter', ...)}"
 
     def _is_garbled(self, cells: list[str]) -> bool:
         """Numbers with a slip in them, or with a wrong delimiter between them."""
@@ -111,7 +112,7 @@ def find_shape(lines: Sequence[str], options: ReadOptions) -> RowShape:
             return RowShape(delimiter, len(rows[0]), _numeric_columns(rows))
     seen = f" (one line is {sample[-1][:40]!r})" if sample else ""
     raise BattenError(
-        f"found no rows of numbers{seen}; if there are some, give {spelled('delimiter')}"
+        f"found no rows of numbers{seen}; if there are some, give {option('delimiter', ...)}"
     )
 
 

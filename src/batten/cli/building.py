@@ -1,0 +1,80 @@
+"""The options for building a curve, which the commands share."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+from batten.cli.options import numbers, option
+from batten.cli.reading import Reading
+from batten.cli.reporting import as_usage
+
+if TYPE_CHECKING:
+    from batten.features.feature import Feature
+    from batten.jobs.recipe import Recipe
+
+
+def _building(metavar: str, help: str, *flags: str) -> Any:
+    return option("The curve", metavar, help, *flags)
+
+
+@dataclass(frozen=True)
+class Building:
+    """The fields of a `Recipe`, as they are typed."""
+
+    spline: Annotated[
+        str,
+        _building("KIND", "bspline (default), catmull-rom, bessel-overhauser or control-polygon."),
+    ] = "bspline"
+    method: Annotated[
+        str | None,
+        _building(
+            "NAME",
+            "The rule for parameters: centripetal (default), chord, uniform, exponential, "
+            "universal, hybrid, haron, foley or fair.",
+        ),
+    ] = None
+    degree: Annotated[int | None, _building("N", "From 1, a polyline, to 15. Default: 3.")] = None
+    knots: Annotated[
+        str | None, _building("RULE", "natural, not-a-knot, averaged, or the knots: 0,0,0,...")
+    ] = None
+    alpha: Annotated[
+        float | None, _building("A", "The power of the chords, for exponential and catmull-rom.")
+    ] = None
+    closed: Annotated[bool, _building("", "Join the end smoothly to the start.", "--closed")] = (
+        False
+    )
+    smooth: Annotated[
+        float | None, _building("D", "Pass within this distance of noisy points, not through them.")
+    ] = None
+    start_tangent: Annotated[str | None, _building("X,Y", "The direction to start in.")] = None
+    end_tangent: Annotated[str | None, _building("X,Y", "The direction to end in.")] = None
+    ends: Annotated[
+        str | None, _building("RULE", "mirror (default), guide, or for bessel-overhauser parabola.")
+    ] = None
+    tension: Annotated[float | None, _building("T", "For catmull-rom; 1 stops at points.")] = None
+    continuity: Annotated[float | None, _building("C", "For catmull-rom; makes corners.")] = None
+    bias: Annotated[float | None, _building("B", "For catmull-rom; 1 leans backwards.")] = None
+
+    def recipe(self) -> "Recipe":
+        from batten.jobs.recipe import Recipe
+
+        values = dict(vars(self))
+        values["start_tangent"] = numbers(self.start_tangent, "--start-tangent")
+        values["end_tangent"] = numbers(self.end_tangent, "--end-tangent")
+        if self.knots is not None and "," in self.knots:
+            values["knots"] = numbers(self.knots, "--knots")
+        with as_usage():
+            return Recipe(**values)
+
+
+def load(
+    file: str | list[str] | None, reading: Reading, building: Building, *, lenient: bool = False
+) -> "tuple[list[Feature], Recipe]":
+    """The lines of a file, or of several, that can be curves, and a recipe that suits them."""
+    from batten.jobs.labels import usable_lines
+
+    recipe = building.recipe()
+    files = file if isinstance(file, list) else [file]
+    features = [feature for one in files for feature in reading.features(one, lenient=lenient)]
+    with as_usage():
+        recipe.check_suits(features)
+    return usable_lines(features), recipe
