@@ -6,7 +6,17 @@ points, the span polynomials and the pieces, and a last row says where the run e
 
 import math
 
-from batten.arrays import ROUND_OFF, Bools, Floats, Ints
+from batten.arrays import (
+    ROUND_OFF,
+    Bools1,
+    Floats,
+    Floats1,
+    Floats2,
+    Floats3,
+    Ints,
+    Ints1,
+    Ints2,
+)
 from batten.kernels.fitting.cubic import solve_cubic
 from batten.kernels.fitting.local import local_cubics
 from batten.kernels.fitting.polygon import chord_lengths, largest_absolute, sum_powers
@@ -40,20 +50,20 @@ def _merge(points: Floats, chords: Floats, limit: float, kept: Floats, owners: I
 
 @kernel
 def fit_many(
-    points: Floats,
-    closed: Bools,
+    points: Floats2,
+    closed: Bools1,
     family: int,
     alpha: float,
-    plain: Floats,
-    no_weights: Floats,
-    kept: Floats,
-    control: Floats,
-    work: Floats,
-    intervals: Ints,
-    layout: Ints,
-    owners: Ints,
-    coefficients: Floats,
-    largest: Floats,
+    plain: Floats2,
+    no_weights: Floats2,
+    kept: Floats2,
+    control: Floats2,
+    work: Floats2,
+    intervals: Ints1,
+    layout: Ints2,
+    owners: Ints1,
+    coefficients: Floats3,
+    largest: Floats1,
 ) -> None:
     """Fit each curve, and note its largest coordinate. One that does not fit plainly gets no spans.
 
@@ -97,14 +107,14 @@ def fit_many(
 
 @kernel
 def measure_many(
-    coefficients: Floats,
-    no_weights: Floats,
-    owners: Ints,
-    layout: Ints,
-    pieces: Floats,
-    distances: Floats,
-    lengths: Floats,
-    node_distances: Floats,
+    coefficients: Floats3,
+    no_weights: Floats2,
+    owners: Ints1,
+    layout: Ints2,
+    pieces: Floats2,
+    distances: Floats1,
+    lengths: Floats1,
+    node_distances: Floats1,
 ) -> bool:
     """Each curve's length, or NaN, and the distance to each point. False if the pieces overflow."""
     layout[0, PIECES] = start = layout[0, SPANS]
@@ -130,15 +140,15 @@ def measure_many(
 
 @kernel
 def plan_many(
-    largest: Floats,
-    closed: Bools,
+    largest: Floats1,
+    closed: Bools1,
     rule: int,
     value: float,
     tolerance: float,
-    lengths: Floats,
-    counts: Floats,
-    steps: Floats,
-    tolerances: Floats,
+    lengths: Floats1,
+    counts: Floats1,
+    steps: Floats1,
+    tolerances: Floats1,
 ) -> None:
     """Each curve's number of samples, step and tolerance; a `tolerance` of 0 asks for the default.
 
@@ -158,17 +168,17 @@ def plan_many(
 
 @kernel
 def sample_many(
-    coefficients: Floats,
-    no_weights: Floats,
-    layout: Ints,
-    pieces: Floats,
-    distances: Floats,
-    closed: Bools,
-    steps: Floats,
-    tolerances: Floats,
-    offsets: Ints,
-    inverses: Floats,
-    samples: Floats,
+    coefficients: Floats3,
+    no_weights: Floats2,
+    layout: Ints2,
+    pieces: Floats2,
+    distances: Floats1,
+    closed: Bools1,
+    steps: Floats1,
+    tolerances: Floats1,
+    offsets: Ints1,
+    inverses: Floats2,
+    samples: Floats2,
 ) -> None:
     """Fill rows `offsets[i]` to `offsets[i + 1]` of `samples` with the points of curve i."""
     for curve in range(len(closed)):

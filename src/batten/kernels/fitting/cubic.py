@@ -1,6 +1,6 @@
 """The natural and the periodic cubic through points: the default curve, in tridiagonal form."""
 
-from batten.arrays import Floats
+from batten.arrays import Floats, Floats1, Floats2
 from batten.kernels.runtime.jit import inline, kernel
 from batten.kernels.runtime.lanes import fma, gather, scatter
 
@@ -26,7 +26,7 @@ def _row(knots: Floats, site: int, closed: bool) -> tuple[float, float, float]:
 
 @kernel
 def solve_cubic(
-    points: Floats, knots: Floats, closed: bool, work: Floats, control: Floats
+    points: Floats2, knots: Floats1, closed: bool, work: Floats2, control: Floats2
 ) -> float:
     """The control points, for knots at the points. Returns the farthest that one is from its point.
 

@@ -1,12 +1,12 @@
 """Cubics whose velocity at each point comes from its two neighbours."""
 
-from batten.arrays import Floats
+from batten.arrays import Floats1, Floats2
 from batten.kernels.runtime.jit import kernel
 
 
 @kernel
 def local_cubics(
-    points: Floats, times: Floats, bessel: bool, shapes: Floats, knots: Floats, control: Floats
+    points: Floats2, times: Floats1, bessel: bool, shapes: Floats2, knots: Floats1, control: Floats2
 ) -> None:
     """Fill in the knots and the Bézier points. One time more than points closes the curve.
 

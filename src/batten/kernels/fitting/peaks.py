@@ -1,6 +1,6 @@
 """Where each B-spline basis function is highest."""
 
-from batten.arrays import EPSILON, Floats
+from batten.arrays import EPSILON, Floats, Floats1
 from batten.kernels.numerics.polynomials import SPAN_TERMS
 from batten.kernels.runtime.jit import inline, kernel
 from batten.kernels.runtime.scratch import scratch
@@ -32,7 +32,7 @@ def _basis_function(knots: Floats, degree: int, t: float) -> tuple[float, float,
 
 
 @kernel
-def find_peaks(knots: Floats, degree: int, places: Floats, heights: Floats) -> None:
+def find_peaks(knots: Floats1, degree: int, places: Floats1, heights: Floats1) -> None:
     """The peak of each of the first `len(places)` basis functions.
 
     A basis function rises on its first interval, falls on its last, and has one peak between.

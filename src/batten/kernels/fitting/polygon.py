@@ -2,13 +2,13 @@
 
 import math
 
-from batten.arrays import Floats
+from batten.arrays import Floats1, Floats2
 from batten.kernels.runtime.jit import kernel
 from batten.kernels.runtime.lanes import WIDTH, absolute, gather, lane, larger, run, spread
 
 
 @kernel
-def largest_absolute(values: Floats) -> float:
+def largest_absolute(values: Floats1) -> float:
     """The largest absolute value; NaN if any value is NaN."""
     largest = total = spread(0.0)
     for first in range(0, len(values), WIDTH):
@@ -23,7 +23,7 @@ def largest_absolute(values: Floats) -> float:
 
 
 @kernel
-def chord_lengths(points: Floats, chords: Floats) -> float:
+def chord_lengths(points: Floats2, chords: Floats1) -> float:
     """The distance from each point to the next. Returns the shortest.
 
     If `chords` has room for one more, that is the chord back to the start.
@@ -40,7 +40,7 @@ def chord_lengths(points: Floats, chords: Floats) -> float:
 
 
 @kernel
-def sum_powers(chords: Floats, alpha: float, normalized: bool, sums: Floats) -> int:
+def sum_powers(chords: Floats1, alpha: float, normalized: bool, sums: Floats1) -> int:
     """Running sums of the chords to a power, from 0, and if `normalized` to exactly 1.
 
     Returns the first step that does not increase the sum, or -1.

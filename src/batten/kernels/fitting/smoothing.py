@@ -2,7 +2,7 @@
 
 import math
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.numerics.search import find_row
 from batten.kernels.runtime.jit import helper, kernel
 from batten.kernels.runtime.lanes import fma, gather
@@ -12,7 +12,7 @@ _SHORTEST_STEP = 1e-10
 
 
 @kernel
-def trail(points: Floats, rope: float, follower: Floats, steps: Floats) -> None:
+def trail(points: Floats2, rope: float, follower: Floats1, steps: Floats1) -> None:
     """How far a follower on a slack rope is dragged as its leader goes from each point to the next.
 
     It covers the ground that the points do, but none of the noise that is shorter than the rope.
@@ -30,7 +30,7 @@ def trail(points: Floats, rope: float, follower: Floats, steps: Floats) -> None:
 
 @kernel
 def add_normal_equations(
-    basis: Floats, firsts: Ints, weights: Floats, targets: Floats, band: Floats, sums: Floats
+    basis: Floats2, firsts: Ints1, weights: Floats1, targets: Floats2, band: Floats2, sums: Floats2
 ) -> None:
     """Add weighted rows of basis values. The middle column of `band` is the matrix's diagonal."""
     terms = basis.shape[1]
@@ -64,13 +64,13 @@ def _survey(
 
 @kernel
 def slide_to_feet(
-    breaks: Floats,
-    coefficients: Floats,
-    points: Floats,
+    breaks: Floats1,
+    coefficients: Floats3,
+    points: Floats2,
     tries: int,
     leeway: float,
-    sites: Floats,
-    slack: Floats,
+    sites: Floats1,
+    slack: Floats1,
 ) -> None:
     """Move each site downhill towards the foot of its point, by Newton's method with halving.
 

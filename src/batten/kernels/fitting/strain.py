@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.polynomial import legendre
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints, Ints1
 from batten.kernels.numerics.symmetric import add_entry, factor, substitute
 from batten.kernels.runtime.jit import helper, inline, kernel
 from batten.kernels.runtime.lanes import WIDTH, Lanes, gather, lane, run, spread, sqrt
@@ -147,15 +147,15 @@ def _solve_velocities(
 
 @kernel
 def bending_and_length(
-    directions: Floats,
-    chords: Floats,
-    tangents: Floats,
-    places: Ints,
-    steps: Floats,
+    directions: Floats2,
+    chords: Floats1,
+    tangents: Floats2,
+    places: Ints1,
+    steps: Floats1,
     tension: float,
-    band: Floats,
-    work: Floats,
-    gradient: Floats,
+    band: Floats2,
+    work: Floats3,
+    gradient: Floats1,
 ) -> tuple[float, float]:
     """The integral of squared curvature over distance, and the length.
 

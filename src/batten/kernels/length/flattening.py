@@ -2,7 +2,7 @@
 
 import math
 
-from batten.arrays import EPSILON, Floats, Ints
+from batten.arrays import EPSILON, Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.runtime.jit import helper, inline, kernel
 from batten.kernels.spline.hulls import hull_gap
 from batten.kernels.spline.spans import put_point
@@ -84,16 +84,16 @@ def _farthest_end(
 
 @kernel
 def flatten_onwards(
-    coefficients: Floats,
-    weights: Floats,
-    hulls: Floats,
-    stop_spans: Ints,
-    stop_units: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
+    hulls: Floats3,
+    stop_spans: Ints1,
+    stop_units: Floats1,
     tolerance: float,
-    segment: Floats,
-    window: Floats,
-    spans: Ints,
-    units: Floats,
+    segment: Floats2,
+    window: Floats2,
+    spans: Ints1,
+    units: Floats1,
 ) -> int:
     """From the place in row 0, fill in vertices, with one at each of the stops that lie ahead.
 

@@ -7,7 +7,7 @@ does Newton's method follow.
 
 import math
 
-from batten.arrays import EPSILON, Floats, Ints
+from batten.arrays import EPSILON, Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.length.pieces import EXTENT, LENGTH, SPAN, START, parts_of
 from batten.kernels.length.quadrature import (
     ABSCISSAE,
@@ -94,7 +94,12 @@ def invert_run(
 
 @kernel
 def invert_pieces(
-    coefficients: Floats, weights: Floats, pieces: Floats, first: int, stop: int, inverses: Floats
+    coefficients: Floats3,
+    weights: Floats2,
+    pieces: Floats2,
+    first: int,
+    stop: int,
+    inverses: Floats2,
 ) -> None:
     """Fill rows of the table of inverses, which is padded to a whole number of runs."""
     for piece in range(first, stop, WIDTH):
@@ -175,18 +180,18 @@ def unit_at(
 
 @kernel
 def locate_distances(
-    coefficients: Floats,
-    weights: Floats,
-    pieces: Floats,
-    distances: Floats,
-    inverses: Floats,
-    index: Ints,
-    wanted: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
+    pieces: Floats2,
+    distances: Floats1,
+    inverses: Floats2,
+    index: Ints1,
+    wanted: Floats1,
     slack: float,
     outside: int,
     tolerance: float,
-    spans: Ints,
-    units: Floats,
+    spans: Ints1,
+    units: Floats1,
 ) -> bool:
     """Find the place at each distance. A refused one gets a unit of NaN, and the result False."""
     for i in range(len(wanted)):  # Two short loops overlap their waits for memory; one would not.
@@ -204,14 +209,14 @@ def locate_distances(
 
 @kernel
 def point_at_distance(
-    coefficients: Floats,
-    weights: Floats,
-    pieces: Floats,
-    distances: Floats,
-    inverses: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
+    pieces: Floats2,
+    distances: Floats1,
+    inverses: Floats2,
     s: float,
     tolerance: float,
-    point: Floats,
+    point: Floats2,
 ) -> bool:
     """One point, as a row, with little to pass in. Returns False for a distance off the curve."""
     if not 0.0 <= s <= distances[-1]:
@@ -225,16 +230,16 @@ def point_at_distance(
 
 @kernel
 def sample_evenly(
-    coefficients: Floats,
-    weights: Floats,
-    pieces: Floats,
-    distances: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
+    pieces: Floats2,
+    distances: Floats1,
     step: float,
     tolerance: float,
     first: int,
     stop: int,
-    inverses: Floats,
-    points: Floats,
+    inverses: Floats2,
+    points: Floats2,
 ) -> None:
     """Fill rows `first` to `stop` of `points`, row i with the point at distance `i * step`.
 

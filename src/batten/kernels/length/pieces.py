@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from batten.arrays import EPSILON, Floats, Ints
+from batten.arrays import EPSILON, Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.length.quadrature import NODES, Parts, judge_speeds, piece_length, sample_speeds
 from batten.kernels.runtime.jit import inline, kernel, pasted, shared
 from batten.kernels.runtime.lanes import (
@@ -55,7 +55,9 @@ def _negligible_length(coefficients: Floats, weights: Floats, span: int) -> floa
 
 
 @kernel
-def cut_pieces(coefficients: Floats, weights: Floats, first: int, stop: int, pieces: Floats) -> int:
+def cut_pieces(
+    coefficients: Floats3, weights: Floats2, first: int, stop: int, pieces: Floats2
+) -> int:
     """Cut the spans from `first` to `stop`. Returns how many pieces they make, or -1 on failure.
 
     Pieces that do not fit in the table are only counted. Towards a place of zero speed the pieces
@@ -127,7 +129,7 @@ def _measure_pieces(coefficients: Floats, weights: Floats, pieces: Floats, count
 
 
 @kernel
-def sum_pieces(pieces: Floats, span_count: int, distances: Floats) -> float:
+def sum_pieces(pieces: Floats2, span_count: int, distances: Floats1) -> float:
     """Fill in the table's last row, and the distance to each piece's start. Returns the length."""
     last = len(distances) - 1
     pieces[last, SPAN] = span_count
@@ -144,7 +146,7 @@ def sum_pieces(pieces: Floats, span_count: int, distances: Floats) -> float:
 
 
 @kernel
-def find_pieces(pieces: Floats, spans: Ints, units: Floats, rows: Ints) -> None:
+def find_pieces(pieces: Floats2, spans: Ints1, units: Floats1, rows: Ints1) -> None:
     """The piece that holds each place."""
     for i in range(len(spans)):
         row, size = 0, len(pieces)
@@ -159,13 +161,13 @@ def find_pieces(pieces: Floats, spans: Ints, units: Floats, rows: Ints) -> None:
 
 @kernel
 def distances_at(
-    coefficients: Floats,
-    weights: Floats,
-    pieces: Floats,
-    distances: Floats,
-    rows: Ints,
-    units: Floats,
-    out: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
+    pieces: Floats2,
+    distances: Floats1,
+    rows: Ints1,
+    units: Floats1,
+    out: Floats1,
 ) -> None:
     """The distance from the curve's start to each place, given the piece that holds it."""
     speeds = scratch(spread(0.0), NODES)

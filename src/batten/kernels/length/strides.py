@@ -2,7 +2,7 @@
 
 import math
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.numerics.polynomials import (
     PRODUCT_TERMS,
     SPAN_TERMS,
@@ -65,15 +65,15 @@ def _first_root(excess: Scratch, terms: int, limit: float) -> float:
 
 @kernel
 def stride_onwards(
-    coefficients: Floats,
-    weights: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
     stop_span: int,
     stop_unit: float,
     step: float,
     slack: float,
-    foot: Floats,
-    spans: Ints,
-    units: Floats,
+    foot: Floats2,
+    spans: Ints1,
+    units: Floats1,
 ) -> int:
     """From the place in row 0, fill in strides up to a stop. Returns how many rows are filled.
 

@@ -1,6 +1,6 @@
 """Linear systems whose rows each have a short run of entries, as a spline's conditions do."""
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats2, Ints1
 from batten.kernels.runtime.jit import inline, kernel
 from batten.kernels.runtime.lanes import fma, gather, scatter
 
@@ -15,7 +15,7 @@ def _position(index: int, size: int, cyclic: bool) -> int:
 
 
 @kernel
-def band_limits(rows: Floats, firsts: Ints, cyclic: bool) -> tuple[int, int]:
+def band_limits(rows: Floats2, firsts: Ints1, cyclic: bool) -> tuple[int, int]:
     """How far the entries reach below and above the diagonal. Row i starts at column firsts[i]."""
     below = above = 0
     for i in range(len(rows)):
@@ -29,7 +29,13 @@ def band_limits(rows: Floats, firsts: Ints, cyclic: bool) -> tuple[int, int]:
 
 @kernel
 def solve_band(
-    rows: Floats, firsts: Ints, cyclic: bool, below: int, band: Floats, work: Floats, values: Floats
+    rows: Floats2,
+    firsts: Ints1,
+    cyclic: bool,
+    below: int,
+    band: Floats2,
+    work: Floats2,
+    values: Floats2,
 ) -> None:
     """Replace `values` by the solution, by elimination with row exchanges.
 

@@ -2,7 +2,7 @@
 
 import math
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats1, Ints, Ints1
 from batten.kernels.runtime.jit import inline, kernel
 from batten.kernels.runtime.lanes import either, gather
 
@@ -26,7 +26,7 @@ def find_row(table: Floats, value: float, guess: int) -> int:
 
 
 @kernel
-def fill_index(table: Floats, index: Ints) -> None:
+def fill_index(table: Floats1, index: Ints1) -> None:
     """For equal steps from 0 to the table's last value, note the row that each falls in."""
     row, step = 0, table[-1] / (len(index) - 1)
     for i in range(len(index)):

@@ -6,7 +6,7 @@ order that makes it a plain band.
 
 import math
 
-from batten.arrays import Floats
+from batten.arrays import Floats, Floats2
 from batten.kernels.runtime.jit import helper, inline, kernel
 
 
@@ -50,7 +50,7 @@ def substitute(band: Floats, values: Floats) -> None:
 
 
 @kernel
-def solve_symmetric(band: Floats, values: Floats) -> None:
+def solve_symmetric(band: Floats2, values: Floats2) -> None:
     """Replace `band` by its factors, and `values` by the solution."""
     factor(band)
     substitute(band, values)

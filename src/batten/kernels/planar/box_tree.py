@@ -7,7 +7,7 @@ zigzag get thin boxes side by side, where upright boxes in the curve's order wou
 
 import math
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats2, Floats3, Ints, Ints1, Ints2
 from batten.kernels.runtime.jit import helper, inline, kernel
 
 X, Y, WEIGHT = range(3)
@@ -69,7 +69,7 @@ def _partition(arcs: Floats, order: Ints, first: int, stop: int, noise: float) -
 
 
 @kernel
-def build_tree(arcs: Floats, noise: float, order: Ints, nodes: Ints, boxes: Floats) -> None:
+def build_tree(arcs: Floats3, noise: float, order: Ints1, nodes: Ints2, boxes: Floats2) -> None:
     """Fill in `2 * len(arcs) - 1` nodes and their boxes, and rearrange `order` to suit them."""
     nodes[0, FIRST], nodes[0, STOP] = 0, len(arcs)
     count = 1

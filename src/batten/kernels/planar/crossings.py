@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats2, Floats3, Floats4, Ints1, Ints2
 from batten.kernels.planar.box_tree import (
     CHILD,
     FIRST,
@@ -253,15 +253,15 @@ def _meet_arcs(
 
 @kernel
 def find_meetings(
-    arcs: Floats,
-    order: Ints,
-    nodes: Ints,
-    boxes: Floats,
+    arcs: Floats3,
+    order: Ints1,
+    nodes: Ints2,
+    boxes: Floats2,
     noise: float,
     budget: int,
-    pairs: Ints,
-    parts: Floats,
-    meetings: Floats,
+    pairs: Ints2,
+    parts: Floats4,
+    meetings: Floats3,
 ) -> int:
     """Walk the tree against itself. Returns the count of meetings, or -1 past the budget of work.
 

@@ -3,7 +3,7 @@
 A knot interval is named by the index of its left knot.
 """
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.numerics.polynomials import SPAN_TERMS
 from batten.kernels.runtime.jit import inline, kernel
 from batten.kernels.runtime.lanes import WIDTH, Lanes, fma, gather, like, run, scatter
@@ -61,7 +61,7 @@ def taylor_coefficients(
 
 
 @kernel
-def find_breaks(knots: Floats, degree: int, breaks: Floats, intervals: Ints) -> int:
+def find_breaks(knots: Floats1, degree: int, breaks: Floats1, intervals: Ints1) -> int:
     """List the distinct knots of the domain, each with its interval. Returns how many."""
     count = 0
     last = len(knots) - degree - 1
@@ -75,13 +75,13 @@ def find_breaks(knots: Floats, degree: int, breaks: Floats, intervals: Ints) -> 
 
 @kernel
 def expand_spans(
-    knots: Floats,
-    control: Floats,
-    control_weights: Floats,
-    breaks: Floats,
-    intervals: Ints,
-    coefficients: Floats,
-    weights: Floats,
+    knots: Floats1,
+    control: Floats2,
+    control_weights: Floats1,
+    breaks: Floats1,
+    intervals: Ints1,
+    coefficients: Floats3,
+    weights: Floats2,
 ) -> float:
     """Fill in the polynomials of `kernels.spline.spans`. Returns the largest coordinate.
 
@@ -127,7 +127,7 @@ def expand_spans(
 
 
 @kernel
-def basis_rows(knots: Floats, intervals: Ints, sites: Floats, rows: Floats) -> None:
+def basis_rows(knots: Floats1, intervals: Ints1, sites: Floats1, rows: Floats2) -> None:
     """For each site, the values of the `degree + 1` basis functions that end with its interval."""
     degree = rows.shape[1] - 1
     for first in range(0, len(sites), WIDTH):

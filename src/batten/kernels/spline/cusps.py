@@ -1,6 +1,6 @@
 """Places inside a span where the curve stops and turns about."""
 
-from batten.arrays import Floats
+from batten.arrays import Floats, Floats2, Floats3
 from batten.kernels.numerics.polynomials import PRODUCT_TERMS, SPAN_TERMS, horner, sign_changes
 from batten.kernels.runtime.jit import helper, inline, kernel
 from batten.kernels.runtime.scratch import Scratch, scratch
@@ -32,7 +32,7 @@ def _stops(coefficients: Floats, weights: Floats, span: int, unit: float, noise:
 
 
 @kernel
-def find_cusps(coefficients: Floats, weights: Floats, noise: float, cusps: Floats) -> int:
+def find_cusps(coefficients: Floats3, weights: Floats2, noise: float, cusps: Floats2) -> int:
     """Put each cusp's span and unit in a row, as far as there is room. Returns how many there are.
 
     At a cusp some coordinate turns about while all are slower than `noise`.

@@ -7,7 +7,7 @@ the same formulas hold at a cusp or an inflection, where they are not.
 
 import math
 
-from batten.arrays import ROUND_OFF, Floats, Ints
+from batten.arrays import ROUND_OFF, Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.runtime.jit import helper, inline, kernel
 from batten.kernels.spline.spans import taylor_series
 
@@ -103,14 +103,14 @@ def _describe(series: Floats, side: float, noise: float, axes: Floats, rates: Fl
 
 @kernel
 def frenet_at(
-    coefficients: Floats,
-    weights: Floats,
-    spans: Ints,
-    units: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
+    spans: Ints1,
+    units: Floats1,
     closed: bool,
-    series: Floats,
-    axes: Floats,
-    rates: Floats,
+    series: Floats2,
+    axes: Floats3,
+    rates: Floats2,
 ) -> None:
     """Describe each place of a curve that moves somewhere. Where it is straight, the normal is 0.
 

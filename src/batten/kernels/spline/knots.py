@@ -1,11 +1,11 @@
 """Knot vectors from their breaks."""
 
-from batten.arrays import Floats
+from batten.arrays import Floats1
 from batten.kernels.runtime.jit import kernel
 
 
 @kernel
-def pad_knots(breaks: Floats, closed: bool, knots: Floats) -> None:
+def pad_knots(breaks: Floats1, closed: bool, knots: Floats1) -> None:
     """Put the breaks in the middle of `knots`, and repeat each end or carry on the period."""
     count = len(breaks)
     degree = (len(knots) - count) // 2

@@ -11,7 +11,7 @@ and is the curve's extension. A *place* is a span and a value of u, its *unit*.
 
 import math
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.numerics.polynomials import (
     BINOMIALS,
     PRODUCT_TERMS,
@@ -119,7 +119,7 @@ def hodograph(
 
 @kernel
 def locate_parameters(
-    breaks: Floats, parameters: Floats, slack: float, outside: int, spans: Ints, units: Floats
+    breaks: Floats1, parameters: Floats1, slack: float, outside: int, spans: Ints1, units: Floats1
 ) -> bool:
     """Find the place of each parameter. A refused one gets a unit of NaN, and the result False."""
     span, allowed = 0, True
@@ -133,7 +133,7 @@ def locate_parameters(
 
 @kernel
 def points_at(
-    coefficients: Floats, weights: Floats, spans: Ints, units: Floats, points: Floats
+    coefficients: Floats3, weights: Floats2, spans: Ints1, units: Floats1, points: Floats2
 ) -> None:
     for i in range(len(spans)):
         put_point(coefficients, weights, spans[i], units[i], points, i)
@@ -141,7 +141,7 @@ def points_at(
 
 @kernel
 def point_at_parameter(
-    breaks: Floats, coefficients: Floats, weights: Floats, t: float, point: Floats
+    breaks: Floats1, coefficients: Floats3, weights: Floats2, t: float, point: Floats2
 ) -> bool:
     """One point, as a row, with little to pass in. Returns False outside the domain."""
     if not breaks[0] <= t <= breaks[-1]:
@@ -154,7 +154,7 @@ def point_at_parameter(
 
 @kernel
 def series_at(
-    coefficients: Floats, weights: Floats, spans: Ints, units: Floats, series: Floats
+    coefficients: Floats3, weights: Floats2, spans: Ints1, units: Floats1, series: Floats3
 ) -> None:
     """`taylor_series` at each place."""
     for i in range(len(spans)):
@@ -162,7 +162,7 @@ def series_at(
 
 
 @kernel
-def widen_to_extremes(coefficients: Floats, weights: Floats, box: Floats) -> None:
+def widen_to_extremes(coefficients: Floats3, weights: Floats2, box: Floats2) -> None:
     """Widen a box that holds the spans' ends to hold every turning point of each coordinate."""
     terms = coefficients.shape[1]
     numerator, weight = scratch(0.0, SPAN_TERMS), scratch(0.0, SPAN_TERMS)

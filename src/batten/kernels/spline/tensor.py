@@ -6,14 +6,14 @@ they weigh. Both routes to a point sum along u and then along v, so they agree t
 
 import math
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats1, Floats2, Floats3, Ints1
 from batten.kernels.numerics.search import bring_inside, find_row
 from batten.kernels.runtime.jit import kernel
 from batten.kernels.runtime.lanes import WIDTH, fma, gather, run, scatter, spread
 
 
 @kernel
-def bring_all_inside(values: Floats, low: float, high: float, slack: float, outside: int) -> int:
+def bring_all_inside(values: Floats1, low: float, high: float, slack: float, outside: int) -> int:
     """Apply the rule for values outside [low, high]. Returns the first that is refused, or -1."""
     for i in range(len(values)):
         inside = bring_inside(values[i], low, high, slack, outside)
@@ -24,7 +24,7 @@ def bring_all_inside(values: Floats, low: float, high: float, slack: float, outs
 
 
 @kernel
-def find_intervals(breaks: Floats, intervals: Ints, parameters: Floats, found: Ints) -> None:
+def find_intervals(breaks: Floats1, intervals: Ints1, parameters: Floats1, found: Ints1) -> None:
     """The knot interval of each parameter, given that of each break."""
     span = 0
     for i in range(len(parameters)):
@@ -33,7 +33,7 @@ def find_intervals(breaks: Floats, intervals: Ints, parameters: Floats, found: I
 
 
 @kernel
-def blend_polygons(control: Floats, basis: Floats, firsts: Ints, points: Floats) -> None:
+def blend_polygons(control: Floats3, basis: Floats2, firsts: Ints1, points: Floats3) -> None:
     """`points[i, j]` is the point at place j on the curve whose control points are `control[i]`."""
     for curve in range(len(control)):
         for start in range(0, len(firsts), WIDTH):
@@ -49,7 +49,12 @@ def blend_polygons(control: Floats, basis: Floats, firsts: Ints, points: Floats)
 
 @kernel
 def blend_net(
-    control: Floats, u_basis: Floats, rows: Ints, v_basis: Floats, columns: Ints, points: Floats
+    control: Floats3,
+    u_basis: Floats2,
+    rows: Ints1,
+    v_basis: Floats2,
+    columns: Ints1,
+    points: Floats2,
 ) -> None:
     """The point at each pair of places."""
     dimension = control.shape[2]
@@ -67,7 +72,7 @@ def blend_net(
 
 
 @kernel
-def unit_products(left: Floats, right: Floats, noise: Floats, directions: Floats) -> None:
+def unit_products(left: Floats3, right: Floats3, noise: Floats2, directions: Floats2) -> None:
     """For each place, the direction of the last term in the cross product of two series.
 
     The series have shape (terms, places, 3), and `noise`, of shape (2, terms), bounds their

@@ -6,7 +6,7 @@ each run is interpolated as if it were all there is.
 
 import math
 
-from batten.arrays import Bools, Floats, Ints
+from batten.arrays import Bools1, Floats, Floats1, Ints, Ints1
 from batten.kernels.runtime.jit import helper, inline, kernel
 
 
@@ -73,14 +73,14 @@ def _interpolate_curve(
 
 @kernel
 def interpolate_monotone(
-    abscissae: Floats,
-    values: Floats,
-    offsets: Ints,
-    closed: Bools,
-    rows: Ints,
-    shares: Floats,
-    starts: Ints,
-    out: Floats,
+    abscissae: Floats1,
+    values: Floats1,
+    offsets: Ints1,
+    closed: Bools1,
+    rows: Ints1,
+    shares: Floats1,
+    starts: Ints1,
+    out: Floats1,
 ) -> None:
     """The value at a share of the way from each of some nodes to the next.
 

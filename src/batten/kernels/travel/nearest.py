@@ -7,7 +7,7 @@ than a box, and the ends of the chord are in the coefficients already.
 
 import math
 
-from batten.arrays import ROUND_OFF, Floats, Ints
+from batten.arrays import ROUND_OFF, Floats, Floats1, Floats2, Floats3, Ints1, Ints2
 from batten.kernels.numerics.polynomials import (
     PRODUCT_TERMS,
     SPAN_TERMS,
@@ -30,7 +30,7 @@ _DEPTH = 64
 
 @kernel
 def measure_capsules(
-    coefficients: Floats, hulls: Floats, chord: Floats, window: Floats, radii: Floats
+    coefficients: Floats3, hulls: Floats3, chord: Floats2, window: Floats2, radii: Floats1
 ) -> None:
     """Fill in `radii`, which starts at zero and is twice as long as a power of two."""
     count, leaves = len(hulls), len(radii) >> 1
@@ -171,16 +171,16 @@ def _search_tree(
 
 @kernel
 def find_nearest(
-    coefficients: Floats,
-    weights: Floats,
-    radii: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
+    radii: Floats1,
     floor: float,
-    points: Floats,
-    window_spans: Ints,
-    window_units: Floats,
-    spans: Ints,
-    units: Floats,
-    gaps: Floats,
+    points: Floats2,
+    window_spans: Ints2,
+    window_units: Floats2,
+    spans: Ints1,
+    units: Floats1,
+    gaps: Floats1,
 ) -> None:
     """The nearest place to each point, between the two places in its row of the windows.
 

@@ -13,7 +13,7 @@ import math
 
 from numpy.polynomial import legendre
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.length.pieces import EXTENT, SPAN, START
 from batten.kernels.length.quadrature import RADIUS
 from batten.kernels.numerics.polynomials import PRODUCT_TERMS, recentre, variation
@@ -147,7 +147,7 @@ def _record(
 
 @kernel
 def tabulate_frames(
-    coefficients: Floats, weights: Floats, floor: float, first: Floats, table: Floats
+    coefficients: Floats3, weights: Floats2, floor: float, first: Floats2, table: Floats2
 ) -> int:
     """Fill the table from the `first` tangent and normal. Rows that do not fit are only counted."""
     velocity = scratch(0.0, PRODUCT_TERMS), scratch(0.0, PRODUCT_TERMS), scratch(0.0, PRODUCT_TERMS)
@@ -176,13 +176,13 @@ def tabulate_frames(
 
 @kernel
 def normals_at(
-    coefficients: Floats,
-    weights: Floats,
-    table: Floats,
-    rows: Ints,
-    units: Floats,
-    tangents: Floats,
-    normals: Floats,
+    coefficients: Floats3,
+    weights: Floats2,
+    table: Floats2,
+    rows: Ints1,
+    units: Floats1,
+    tangents: Floats2,
+    normals: Floats2,
 ) -> None:
     """The carried normal at each place, given its row of the table and its tangent."""
     velocity = scratch(0.0, PRODUCT_TERMS), scratch(0.0, PRODUCT_TERMS), scratch(0.0, PRODUCT_TERMS)
