@@ -71,10 +71,11 @@ def as_flag(one: Option) -> str:
     >>> as_flag(named("closed", True)), as_flag(named("end_tangent", (1, 0)))
     ('--closed', '--end-tangent 1,0')
     """
+    flag = f"-{one.flag}" if len(one.flag) == 1 else f"--{one.flag}"
     if one.value is None or one.value is ... or one.value is True:
-        return f"--{one.flag}"
+        return flag
     values = one.value if isinstance(one.value, tuple | list) else [one.value]
-    return f"--{one.flag} {','.join(map(str, values))}"
+    return f"{flag} {','.join(map(str, values))}"
 
 
 class Message(str):

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import batten
 from batten import BattenError, resample_many
-from batten.batch import many
+from batten.fitting.families import FAMILIES
 from tests.known_curves import walk
 from tests.reference import Reference
 
@@ -30,7 +30,7 @@ ONE_AT_A_TIME = [{"degree": 4}, {"method": "foley"}, {"spline": "catmull-rom", "
 
 
 def single(points, closed=False, spline="bspline", **options):
-    return many.BUILDERS[spline](points, closed=closed, **options)
+    return FAMILIES[spline].build(points, closed=closed, **options)
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_the_answers_are_those_of_single_curves_to_the_bit(options, closed, requ
 
 @pytest.mark.parametrize("options", COMPILED, ids=str)
 def test_the_usual_kinds_never_build_a_curve_in_python(options, monkeypatch):
-    monkeypatch.delattr(batten.Curve, "unchecked")
+    monkeypatch.delattr(batten.Curve, "_unchecked")
     assert len(resample_many(CURVES, 5, closed=np.arange(10) % 2 == 0, **options).points) == 50
 
 

@@ -22,7 +22,7 @@ def test_content_decides_where_the_ending_is_unclear(tmp_path, format, name):
         (
             "a.csv",
             "[[0, 0], [1, 1]]",
-            "name says delimited text, but the content is JSON.*--format",
+            "name says delimited text, but the content is JSON.*format=",
         ),
         ("a.xml", "<?xml version='1.0'?><kml/>", "XML or HTML"),
         ("a.csv", "<!DOCTYPE html>\n<html>\n1,2\n3,4\n", "XML or HTML"),

@@ -27,4 +27,5 @@ def with_columns(feature: Feature, added: Mapping[str, NDArray[Any]]) -> Feature
             warn(f"the input's column {old!r} is written as {new!r}, beside the new {old!r}")
     columns = {names[name]: column for name, column in feature.columns.items()}
     time_column = names.get(feature.time_column, "")
-    return replace(feature, columns={**columns, **added}, time_column=time_column)
+    traits = {names[name]: one for name, one in feature.traits.items() if name in names}
+    return replace(feature, columns={**columns, **added}, time_column=time_column, traits=traits)

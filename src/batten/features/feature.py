@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from numpy.typing import NDArray
-
 from batten.arrays import Floats
+from batten.features.columns import Column, Traits
 
 if TYPE_CHECKING:
     from batten.features.space import Space
@@ -33,13 +32,14 @@ class Feature:
             such as the polygon that a ring belongs to. Other writers ignore it.
         unit: The physical length of one unit of the coordinates, such as "mm", if it is known.
         crs: The file's coordinate reference system, as WKT or a code such as "EPSG:32633".
+        traits: What the file says of some columns, by their names: see `features.columns`.
     """
 
     points: Floats
     name: str = ""
     curve: Curve | None = None
     closed: bool = False
-    columns: dict[str, NDArray[Any]] = field(default_factory=dict)
+    columns: dict[str, Column] = field(default_factory=dict)
     properties: dict[str, Any] = field(default_factory=dict)
     geographic: bool = False
     axes: tuple[str, ...] = ()
@@ -47,6 +47,7 @@ class Feature:
     source: object = field(default=None, repr=False)
     unit: str = ""
     crs: str = ""
+    traits: dict[str, Traits] = field(default_factory=dict)
 
     @property
     def space(self) -> Space:

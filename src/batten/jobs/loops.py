@@ -6,7 +6,7 @@ from batten.errors import warn
 from batten.features.feature import Feature
 from batten.geometry.curve import Curve
 from batten.jobs.recipe import Recipe
-from batten.messages import option
+from batten.messages import Message, option
 from batten.quality.advice import loop_warning
 
 MOST_SUSPECTS = 32
@@ -25,10 +25,10 @@ class LoopNotes:
         if self._looped <= _MOST_NOTES and (note := loop_note(feature, curve, self.recipe)):
             self._looped += 1
             more = "more curves have loops; batten info counts them"
-            warn(prefix + note if self._looped <= _MOST_NOTES else more)
+            warn(prefix + note.marked if self._looped <= _MOST_NOTES else more)
 
 
-def loop_note(feature: Feature, curve: Curve, recipe: Recipe) -> str | None:
+def loop_note(feature: Feature, curve: Curve, recipe: Recipe) -> Message | None:
     """One line about the loops in the curve that a recipe made of a feature, with a remedy."""
     if feature.curve is not None or not recipe.family.interpolates:
         return None
@@ -45,5 +45,5 @@ def loop_note(feature: Feature, curve: Curve, recipe: Recipe) -> str | None:
 
     note = loop_warning(curve, rebuild, space=feature.space)
     if note and replaced and note.options:
-        return f"{note.marked} (in place of {' '.join(replaced)})"
+        return Message(f"{note.marked} (in place of {' '.join(replaced)})")
     return note

@@ -7,10 +7,10 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
+from batten.features.columns import Column
 from batten.features.deriving import with_columns
 from batten.features.feature import Feature
 from batten.features.space import Space
-from batten.formats.tables.cells import Column
 from batten.geometry.curve import Curve
 from batten.jobs.fitting import fit_features
 from batten.jobs.quantities import Columns, Samples

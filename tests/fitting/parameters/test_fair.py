@@ -4,7 +4,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.integrate import quad
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
-from tests.fitting.test_peaks import crosses_itself, uneven_walk
 
 from batten import BattenError, example, interpolate, parameterize
 from batten.fitting.parameters.fair.choice import MOST_POINTS
@@ -13,6 +12,7 @@ from batten.fitting.parameters.fair.hessian import BandedHessian
 from batten.fitting.polygon import distinct_polygon
 from batten.geometry.length.energy import strain
 from batten.geometry.planar.crossings import find_crossings
+from tests.fitting.parameters.test_peaks import crosses_itself, uneven_walk
 
 BEST_CLASSIC = [25.751, 166.49, 16.954, 1195.5, 452.79, 54.392]
 """The least strain of any other method on each of the six sets, by SciPy."""

@@ -6,12 +6,12 @@ import warnings
 
 import numpy as np
 import pytest
-from tests.formats.test_airfoil import FORMS
-from tests.formats.test_delimited import SAME_POINTS
-from tests.formats.test_excel import save
 
 import batten
+from tests.formats.cad.test_airfoil import FORMS
 from tests.formats.files import POINTS
+from tests.formats.tables.test_delimited import SAME_POINTS
+from tests.formats.tables.test_excel import save
 
 ROUNDS = 20_000 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 300
 PIECES = [

@@ -39,7 +39,7 @@ def test_a_sheet_with_a_title_a_margin_and_a_note(tmp_path):
 
 def test_choosing_a_sheet(tmp_path):
     path = save(tmp_path / "a.xlsx", One=POINTS.tolist(), Two=(POINTS + 1).tolist())
-    with pytest.warns(BattenWarning, match="--sheet"):
+    with pytest.warns(BattenWarning, match="sheet="):
         assert_array_equal(batten.read(path)[0].points, POINTS)
     for sheet in ("two", 2, "2"):
         assert_array_equal(batten.read(path, sheet=sheet)[0].points, POINTS + 1)

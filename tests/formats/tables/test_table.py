@@ -41,7 +41,7 @@ def test_a_last_curve_column_of_measurements_does_not_split(tmp_path):
 
 def test_branches_are_noted_and_can_be_cut(data):
     path = data / "medical/centerline_lca.csv"
-    with pytest.warns(BattenWarning, match=r"line 386 \(the first of 5.*--split-gap 26"):
+    with pytest.warns(BattenWarning, match=r"line 386 \(the first of 5.*split_gap=26"):
         assert len(batten.read(path)) == 1
     sizes = [len(feature.points) for feature in batten.read(path, split_gap=26)]
     assert np.cumsum(sizes).tolist() == [385, 476, 599, 723, 1088, 1092]

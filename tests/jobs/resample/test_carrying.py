@@ -91,7 +91,7 @@ def test_angles_make_a_full_turn_round_a_loop():
 
 
 def test_doubtful_angles_get_a_note():
-    with pytest.warns(batten.BattenWarning, match="name it in --angles"):
+    with pytest.warns(batten.BattenWarning, match="name it in angles="):
         carried("heading", [340, 350, 0, 10])
     with pytest.warns(batten.BattenWarning, match="taken as radians"):
         carried("yaw", [-6, -2, 2, 6], angles=("yaw",))

@@ -16,7 +16,8 @@ from batten.formats.saved.values import (
 from batten.geometry.curve import Curve
 from batten.geometry.surface.grids import as_pair
 from batten.geometry.surface.surface import Surface
-from batten.inputs import check_finite
+from batten.inputs import as_whole, check_finite
+from batten.kernels.numerics.polynomials import MAX_DEGREE
 
 _DEFINITION = ("degree", "closed", "knots", "control_points")
 _LABELS = {"name": str, "geographic": bool, "axes": list, "time_column": str, "properties": dict}
@@ -90,7 +91,7 @@ def _to_curve(record: Json) -> Curve:
     return Curve(
         as_numbers(record["knots"], "knots", 1),
         as_numbers(record["control_points"], "control_points", 1, 2),
-        as_kind(record["degree"], int, "degree"),
+        _degree(record["degree"]),
         weights=rows.get("weights"),
         closed=as_kind(record["closed"], bool, "closed"),
         nodes=rows.get("nodes"),
@@ -121,7 +122,12 @@ def to_surface(value: Any) -> Surface:
     return Surface(
         [as_numbers(row, "knots", 1) for row in pairs["knots"]],
         as_numbers(record["control_points"], "control_points", 3),
-        [as_kind(degree, int, "degree") for degree in pairs["degree"]],
+        [_degree(degree) for degree in pairs["degree"]],
         [as_kind(closed, bool, "closed") for closed in pairs["closed"]],
         [as_numbers(row, "nodes", 1) for row in pairs["nodes"]] if "nodes" in pairs else None,
     )
+
+
+def _degree(value: Any) -> int:
+    """Checked here, since a constructor's message would speak of an option."""
+    return as_whole(as_kind(value, int, "degree"), "degree", 1, MAX_DEGREE)

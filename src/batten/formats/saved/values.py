@@ -10,7 +10,8 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError
-from batten.formats.tables.cells import Column, as_text, text_column
+from batten.features.columns import Column
+from batten.formats.tables.cells import as_text, text_column
 
 Json = dict[str, Any]
 

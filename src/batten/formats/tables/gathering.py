@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from batten.errors import BattenError
+from batten.features.columns import Column
 from batten.features.feature import Feature
 from batten.features.names import distinct
-from batten.formats.tables.cells import Column, as_text, is_text, text_column
+from batten.formats.tables.cells import as_text, is_text, text_column
 from batten.formats.tables.columns import reads_back
 from batten.formats.tables.table import CURVE_COLUMN, CurveId, Table
 

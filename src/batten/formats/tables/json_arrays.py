@@ -7,11 +7,12 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from batten.errors import BattenError
+from batten.features.columns import Column
 from batten.features.feature import Feature
 from batten.formats.common.json_text import load_json
 from batten.formats.common.options import ReadOptions, WriteOptions
 from batten.formats.common.source import Source
-from batten.formats.tables.cells import Column, as_text, times_or_text, typed_column
+from batten.formats.tables.cells import as_text, times_or_text, typed_column
 from batten.formats.tables.features import to_features
 from batten.formats.tables.gathering import is_bare, to_table
 from batten.formats.tables.table import MAX_CELLS, Table, check_width, stacked

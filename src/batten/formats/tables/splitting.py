@@ -3,7 +3,7 @@
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.formats.tables.cells import Column
+from batten.features.columns import Column
 
 # A jump stands out from the whole curve, and from the steps beside it: a sparse stretch does not.
 _TIMES_THE_MEDIAN = 50

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.errors import BattenError
-from batten.formats.tables.cells import POINT, Column, Notation, is_text
+from batten.features.columns import Column
+from batten.formats.tables.cells import POINT, Notation, is_text
 
 CURVE_COLUMN = "curve"
 """A last column of this name says which curve each row belongs to."""

@@ -80,7 +80,7 @@ def _check_touching(parts: Sequence[Curve], tolerance: float, closed: bool) -> N
     this, following = wide[0], (wide[0] + 1) % len(parts)
     end, (start, far_end) = ends[this, 1], ends[following]
     backwards = this != following and np.linalg.norm(far_end - end) <= tolerance
-    wider = f"raise the {option('tolerance', flag='gap')}, or add a {option('blend')}"
+    wider = f"give {option('tolerance', ..., flag='gap')}, or {option('blend')}"
     advice = f"reverse curve {following}" if backwards else wider
     raise BattenError(
         f"curves {this} and {following} (counting from 0) do not touch: one ends at "

@@ -9,10 +9,10 @@ import numpy as np
 
 from batten.arrays import Bools, Floats
 from batten.features import rotations
+from batten.features.columns import Column
 from batten.features.feature import Feature
 from batten.features.names import is_index, plain_name, quaternion_groups
 from batten.features.times import is_stamp, seconds_since, stamps_after
-from batten.formats.tables.cells import Column
 from batten.geometry.length.carrying import Brackets, Located, Stations, node_distances
 from batten.geometry.spline.curve_rows import CurveRows
 from batten.jobs.quantities import Samples

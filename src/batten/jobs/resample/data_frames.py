@@ -8,9 +8,9 @@ import numpy as np
 
 from batten.errors import BattenError, check_choice
 from batten.extras import needs_extra
+from batten.features.columns import Column
 from batten.features.names import distinct
 from batten.formats.common.options import ReadOptions
-from batten.formats.tables.cells import Column
 from batten.geometry.spline.curve_rows import CurveRows
 from batten.jobs.recipe import Recipe
 from batten.jobs.resample.sampling import Sampling

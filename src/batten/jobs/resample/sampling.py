@@ -82,7 +82,8 @@ class Sampling:
     def _check_combination(self) -> None:
         if [self.count, self.step, self.max_step, self.flatten].count(None) != 3:
             raise BattenError(
-                f"give exactly one of {option('count')}, {option('step')}, {option('max_step')} "
+                f"give exactly one of {option('count', flag='n')}, {option('step')}, "
+                f"{option('max_step')} "
                 f"and {option('flatten')}"
             )
         if self.flatten is not None and (self.spacing != "arc" or self.tolerance is not None):
@@ -94,7 +95,8 @@ class Sampling:
             raise BattenError(f"{option('keep_nodes')} goes with {option('max_step')} only")
         if self.spacing == "cosine" and (self.count or 0) < 3:
             raise BattenError(
-                f"{option('spacing', 'cosine')} needs {option('count')}, and 3 or more samples"
+                f"{option('spacing', 'cosine')} needs {option('count', flag='n')}, and 3 or more "
+                "samples"
             )
         if self.steps_the_parameter and self.tolerance is not None:
             raise BattenError(

@@ -12,11 +12,11 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError
+from batten.features.columns import Column
 from batten.features.deriving import with_columns
 from batten.features.feature import Feature
 from batten.fitting.control import bezier
 from batten.formats.common.options import ReadOptions
-from batten.formats.tables.cells import Column
 from batten.formats.tables.columns import Roles, choose_columns
 from batten.formats.tables.features import column_names
 from batten.formats.tables.gathering import to_table

@@ -71,7 +71,7 @@ def _uncached(function: _Function, **options: Any) -> _Function:
 def _digest(module: str) -> str:
     """A fingerprint of a module's source and of all that it imports for compiling."""
     try:
-        source = (Path(__file__).parents[1] / f"{module.replace('.', '/')}.py").read_bytes()
+        source = (Path(__file__).parents[2] / f"{module.replace('.', '/')}.py").read_bytes()
     except OSError:  # A frozen or zipped program, whose code changes only as a whole.
         return ""
     imported = "".join(_digest(name.decode()) for name in _IMPORT.findall(source))

@@ -7,10 +7,11 @@ from typing import Any, BinaryIO
 
 from batten.errors import BattenError, warn
 from batten.extras import needs_extra
+from batten.features.columns import Column
 from batten.features.feature import Feature
 from batten.formats.common.options import ReadOptions, WriteOptions
 from batten.formats.common.source import Source
-from batten.formats.tables.cells import Column, text_column
+from batten.formats.tables.cells import text_column
 from batten.formats.tables.features import to_features
 from batten.formats.tables.gathering import to_table
 from batten.formats.tables.table import MAX_CELLS, Table

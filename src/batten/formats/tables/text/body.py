@@ -9,7 +9,8 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError
-from batten.formats.tables.cells import POINT, Column
+from batten.features.columns import Column
+from batten.formats.tables.cells import POINT
 from batten.formats.tables.text.fields import (
     BLANKS,
     ends_inside_quotes,

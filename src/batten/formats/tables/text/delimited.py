@@ -7,13 +7,13 @@ from typing import BinaryIO
 import numpy as np
 
 from batten.errors import warn
+from batten.features.columns import Column
 from batten.features.feature import Feature
 from batten.formats.common.decoding import decode
 from batten.formats.common.options import ReadOptions, WriteOptions
 from batten.formats.common.source import Source
 from batten.formats.tables.cells import (
     FORMULA_START,
-    Column,
     Notation,
     as_text,
     is_text,
