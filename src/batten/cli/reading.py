@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from batten.formats.common.source import Source
 
 
-def _reading(metavar: str, help: str) -> Any:
-    return option("Reading", metavar, help)
+def _reading(metavar: str, help: str, *flags: str) -> Any:
+    return option("Reading", metavar, help, *flags)
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,19 @@ class Reading:
     decimal: Annotated[str | None, _reading("CHAR", "The decimal mark: . or ,")] = None
     encoding: Annotated[str | None, _reading("NAME", "The text's encoding: cp1251, ...")] = None
     sheet: Annotated[str | None, _reading("NAME", "A workbook's sheet, or its number.")] = None
+    date_order: Annotated[
+        str | None, _reading("ORDER", "How to read a date such as 03/04/05: dmy, mdy or ymd.")
+    ] = None
+    units: Annotated[
+        str | None,
+        _reading("UNIT", "The coordinates' unit: mm, m, in, ... A file's own is converted."),
+    ] = None
+    visible_only: Annotated[
+        bool, _reading("", "Leave out a drawing's layers that are off or frozen.", "--visible-only")
+    ] = False
+    straight_edges: Annotated[
+        bool, _reading("", "GeoJSON's edges are straight in degrees.", "--straight-edges")
+    ] = False
     format: Annotated[
         str | None, _reading("NAME", "The input's format: csv, gpx, ... Usually found unaided.")
     ] = None

@@ -11,6 +11,8 @@ from batten.formats.common.source import FilePath, Source, load_source
 from batten.formats.registry import format_to_read
 from batten.messages import option
 
+_FOR_EVERY_FORMAT = ("time", "units", "lenient")
+
 
 def read(
     path: FilePath,
@@ -24,6 +26,10 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    date_order: str | None = None,
+    units: str | None = None,
+    visible_only: bool = False,
+    straight_edges: bool = False,
 ) -> list[Feature]:
     """Read the lines in a file, one `Feature` for each.
 
@@ -41,8 +47,25 @@ def read(
         decimal: The decimal mark, `"."` or `","`.
         encoding: The text's encoding, such as `"cp1251"`.
         sheet: A workbook's sheet, by name or number.
+        date_order: How to read a date such as 03/04/05: `"dmy"`, `"mdy"` or `"ymd"`.
+        units: The unit of the coordinates, such as `"mm"`. A file that has its own is converted.
+        visible_only: Leave out the layers of a drawing that are off or frozen.
+        straight_edges: GeoJSON's edges are straight in degrees, not the shortest way on the ground.
     """
-    options = ReadOptions(columns, time, by, split_gap, delimiter, decimal, encoding, sheet)
+    options = ReadOptions(
+        columns=columns,
+        time=time,
+        by=by,
+        split_gap=split_gap,
+        delimiter=delimiter,
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        date_order=date_order,
+        units=units,
+        visible_only=visible_only,
+        straight_edges=straight_edges,
+    )
     return read_source(load_source(path), format, options)
 
 
@@ -69,7 +92,8 @@ def _timed(features: list[Feature], time: str | int) -> list[Feature]:
 
 def _check_options(chosen: Format, options: ReadOptions) -> None:
     for argument, value in vars(options).items():
-        if value is not None and argument not in (*chosen.options, "time", "lenient"):
+        given = value is not None and value is not False
+        if given and argument not in (*chosen.options, *_FOR_EVERY_FORMAT):
             raise BattenError(
                 f"{option(argument, ...)} has no meaning for {chosen.title}; leave it out"
             )

@@ -24,6 +24,11 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | int | None = None
+    date_order: str | None = None
+    units: str | None = field(default=None, compare=False)
+    """It says nothing of a file's format, so it is left out when options are compared."""
+    visible_only: bool = False
+    straight_edges: bool = False
     lenient: bool = field(default=False, compare=False)
     """A table's bad coordinates are read as they are, for a caller that skips their curves."""
 
@@ -41,6 +46,8 @@ class ReadOptions:
             )
         if self.decimal is not None:
             check_choice(option("decimal", ...), self.decimal, (".", ","))
+        if self.date_order is not None:
+            check_choice(option("date_order", ...), self.date_order, ("dmy", "mdy", "ymd"))
         if self.encoding is not None:
             _check_encoding(self.encoding)
 
@@ -60,7 +67,13 @@ def _check_encoding(name: str) -> None:
 
 @dataclass(frozen=True)
 class WriteOptions:
-    """The format's name, and how far what is written may lie from an exact curve."""
+    """The format's name, and the options of `batten.write`, which describes them."""
 
     format: str
     tolerance: float | None = None
+    keep_order: bool = False
+    units: str | None = None
+    cut_antimeridian: bool = False
+    feed: float | None = None
+    tool_on: str | None = None
+    tool_off: str | None = None
