@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
-from batten.geometry.length import carrying
 from batten.geometry.length.spacing import as_spacing
 from batten.geometry.spline import differential
 from batten.geometry.spline.spans import Places, as_derivative
-from batten.geometry.travel import frames, projection
+from batten.geometry.travel import cargo, frames, projection
 from batten.kernels.length.inverse import point_at_distance
 
 if TYPE_CHECKING:
@@ -99,11 +98,16 @@ class ArcLength:
         return places.shaped(differential.torsions(self._curve._spans, places))
 
     def frames(
-        self, s: ArrayLike, up: ArrayLike | None = None, *, outside: str = "error"
+        self,
+        s: ArrayLike,
+        up: ArrayLike | None = None,
+        *,
+        keep_up: bool = False,
+        outside: str = "error",
     ) -> Floats:
         """As `Curve.frames`, by distance."""
         places = self._locate(s, outside)
-        return places.shaped(frames.frames(self._curve, places, up))
+        return places.shaped(frames.frames(self._curve, places, up, keep_up))
 
     def parameter_at(self, s: ArrayLike, *, outside: str = "error") -> Floats:
         """The curve's parameter at a distance. Where the curve holds still, it is the last one."""
@@ -142,17 +146,32 @@ class ArcLength:
         """The points `offset` to the left of a plane curve at `s`: the inverse of `project`."""
         return projection.beside(self, s, offset, outside)
 
-    def carry(self, values: ArrayLike, s: ArrayLike, *, outside: str = "error") -> Floats:
+    def carry(
+        self,
+        values: ArrayLike,
+        s: ArrayLike,
+        *,
+        kind: str = "number",
+        period: float | None = None,
+        smooth: bool = False,
+        outside: str = "error",
+    ) -> Floats:
         """Values known at the nodes, a row for each, interpolated at `s` with no overshoot.
 
         They may jump at merged points. A NaN is a missing value: it blanks the stretch on each side
         of its node. A closed curve may be given one more row, for the return to the start.
 
+        Args:
+            kind: A "number"; an "angle", which takes the short way round; a "rotation", as a
+                quaternion x, y, z, w; or "hold": a value of any type, kept to the next node.
+            period: An angle's full turn. By default 2 pi, or 360 for angles larger than that.
+            smooth: Turn rotations with no jump in angular velocity, and not evenly between nodes.
+
         >>> import batten
         >>> batten.interpolate([(0, 0), (1, 0), (2, 0)]).by_length().carry([0, 8, 8], [0.5, 1.5])
         array([5.5, 8. ])
         """
-        return carrying.carry(self, values, s, outside)
+        return cargo.carry(self, values, s, outside, kind, period, smooth)
 
     def _locate(self, s: ArrayLike, outside: str = "error") -> Places:
         """The places at distances."""

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from batten.arrays import Floats, Ints
-from batten.errors import BattenError
 from batten.geometry.spline.curve_rows import CurveRows
-from batten.geometry.spline.spans import Places, flat_values, outside_rule, refuse_outside
-from batten.inputs import as_floats, check_finite
-from batten.kernels.numerics.search import EXTEND, REFUSE, WRAP
 from batten.kernels.travel.monotone import interpolate_monotone
 
 if TYPE_CHECKING:
-    from batten.geometry.arc_length import ArcLength
     from batten.geometry.curve import Curve
 
 
@@ -99,6 +94,12 @@ class Stations:
             interpolate_monotone(self._abscissae, column, offsets, closed, *located, result)
         return np.ascontiguousarray(results.T).reshape(count, *values.shape[1:])
 
+    def of_curve(self, curve: int) -> tuple[int, Ints, Floats, bool]:
+        """One curve's first row, its nodes and their positions in order, and whether it loops."""
+        rows = self._curves.rows(curve)
+        closed = bool(np.isfinite(self._period[curve]))
+        return rows.start, self._nodes[rows], self._abscissae[rows], closed
+
     def end_slopes(self, values: Floats) -> Floats:
         """For one curve, the mean slope of the first and of the last stretch of some width."""
         widths = np.diff(self._abscissae)
@@ -121,44 +122,3 @@ class Stations:
 def node_distances(curve: Curve) -> Floats:
     """The distance from the start to each node."""
     return curve._length_map.distances_to(curve._spans.locate(curve.nodes))
-
-
-def carry(path: ArcLength, values: Any, s: Any, outside: str) -> Floats:
-    curve, lengths = path.curve, path.curve._length_map
-    known, distances = _as_values(values, curve), curve._kept(node_distances)
-    if len(known) > len(distances):
-        distances = np.append(distances, distances[0] + lengths.length)
-    scale = path._scale
-    end, slack = lengths.length / scale, lengths.floor / scale
-    rule = outside_rule(outside, curve.closed)
-    positions, shape = flat_values(s, "s")
-    allowed = np.isfinite(positions)
-    if rule == REFUSE:
-        allowed = (-slack <= positions) & (positions <= end + slack)
-    if not allowed.all():
-        refused = Places.empty(shape)._replace(units=np.where(allowed, 0.0, np.nan))
-        refuse_outside("distance", positions, refused, 0, end)
-
-    stations = Stations(distances / scale, period=end if rule == WRAP else np.inf, slack=slack)
-    inside = positions if rule == WRAP else np.clip(positions, 0.0, end)
-    carried = stations.interpolate(known, stations.locate(inside))
-    if rule == EXTEND:
-        beyond = positions - inside
-        far = np.abs(beyond) > slack
-        slopes = stations.end_slopes(known)[(beyond[far] > 0.0).astype(int)]
-        carried[far] += (slopes.T * beyond[far]).T
-    return carried.reshape(shape + known.shape[1:])[()]
-
-
-def _as_values(values: Any, curve: Curve) -> Floats:
-    array, count = as_floats(values, "values"), len(curve.nodes)
-    if not count:
-        raise BattenError("this curve has no nodes to carry values from: none lies on it")
-    if array.ndim == 0 or not count <= len(array) <= count + curve.closed:
-        spare = " (or one more, for the return to the start)" if curve.closed else ""
-        raise BattenError(
-            f"values must have a row for each of the curve's {count} nodes{spare}; "
-            f"got shape {array.shape}"
-        )
-    check_finite(np.where(np.isnan(array), 0.0, array), "values")
-    return array

@@ -23,10 +23,12 @@ if TYPE_CHECKING:
 _LEAST_SINE = 1e-7  # Nearer to the tangent than this, round-off would choose the normal.
 
 
-def frames(curve: Curve, places: Places, up: Any = None) -> Floats:
+def frames(curve: Curve, places: Places, up: Any = None, keep_up: bool = False) -> Floats:
     """Rows of tangent, normal and binormal at each place, flat."""
     if curve.dimension > 3:
         raise BattenError(f"frames need at most three dimensions; this curve has {curve.dimension}")
+    if keep_up:
+        return _upright(curve, places, _as_up((0, 0, 1) if up is None else up, curve))
     angles = 0.0 if up is None else _roll_to(_as_up(up, curve), _carried(curve, _place(0))[0])
     found = _carried(curve, places)
     if curve.closed and curve.dimension == 3:
@@ -44,6 +46,50 @@ def normals(curve: Curve, places: Places) -> Floats:
     if straight.any():
         found[straight] = frames(curve, places.part(straight))[:, 1]
     return found
+
+
+def quaternions(found: Floats) -> Floats:
+    """Frames as the rotations x, y, z, w that take the axes to their rows. No sign flips."""
+    from scipy.spatial.transform import Rotation
+
+    turns = Rotation.from_matrix(found.transpose(0, 2, 1)).as_quat(canonical=True)
+    flips = np.cumsum(np.vecdot(turns[1:], turns[:-1]) < 0) % 2 == 1
+    turns[1:][flips] *= -1.0
+    return turns + 0.0
+
+
+def _upright(curve: Curve, places: Places, up: Floats) -> Floats:
+    """Frames whose normal is the part of `up` that lies across the tangent.
+
+    Where the tangent is along `up`, it is the limit from ahead, or at the end from behind. On a
+    straight stretch there is none, and the frame is the one that turns least.
+    """
+    up, axes = up / np.abs(up).max(), np.zeros((len(places.spans), 2, 3))
+    axes[:, :, : curve.dimension] = differential.frenet_axes(curve._spans, places)
+    tangents, bends = axes[:, 0], axes[:, 1]
+    binormals = np.cross(tangents, up)
+    along = np.flatnonzero(np.linalg.norm(binormals, axis=1) <= _LEAST_SINE)
+    at_end = (places.spans[along] == len(curve._spans.breaks) - 1) & (not curve.closed)
+    binormals[along] = np.cross(bends[along], up) * np.where(at_end, -1.0, 1.0)[:, None]
+    straight = along[~bends[along].any(axis=1)]
+    if len(straight):
+        binormals[straight] = _plumb_binormals(curve, places.part(straight), up)
+    found = np.cross(binormals, tangents)
+    found /= np.linalg.norm(found, axis=1, keepdims=True)
+    return np.stack([tangents, found, np.cross(tangents, found)], axis=1) + 0.0
+
+
+def _plumb_binormals(curve: Curve, places: Places, up: Floats) -> Floats:
+    """On straights along `up`: those carried on from the last span that was not, or the next."""
+    count = len(curve._spans.breaks) - 1
+    middles = _carried(curve, Places(np.arange(count), np.full(count, 0.5), (count,)))
+    leaning = np.flatnonzero(np.linalg.norm(np.cross(middles[:, 0], up), axis=1) > _LEAST_SINE)
+    found = _carried(curve, places)
+    if len(leaning):
+        nearest = leaning[np.maximum(np.searchsorted(leaning, places.spans) - 1, 0)]
+        _, x, y = (middles[nearest] @ up).T
+        found = _rolled(found, np.arctan2(y, x)[:, None])
+    return found[:, 2]
 
 
 def _carried(curve: Curve, places: Places) -> Floats:
