@@ -1,14 +1,14 @@
 """A good smooth curve through ordered points, and exact travel along it."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+import importlib as _importlib
+import typing as _typing
 
 from batten.errors import BattenError as BattenError
 from batten.errors import BattenWarning as BattenWarning
 
 __version__ = "0.1.0"
 
-# Each name is imported on first use, so that `import batten` does not wait for Numba.
+# Each name is imported on first use, so that `import batten` waits for nothing.
 _HOMES = {
     "resample_many": "batch.many",
     "Resampled": "batch.result",
@@ -48,10 +48,13 @@ _HOMES = {
     "assess": "quality.measures",
 }
 
-__all__ = ["BattenError", "BattenWarning"]
-__all__.extend(_HOMES)
+_MODULES = {"ground": "geometry.ground", "plotting": "plotting"}
 
-if TYPE_CHECKING:
+__all__ = ["BattenError", "BattenWarning"]
+__all__.extend([*_HOMES, *_MODULES])
+
+if _typing.TYPE_CHECKING:
+    from batten import plotting as plotting
     from batten.batch.many import resample_many as resample_many
     from batten.batch.result import Resampled as Resampled
     from batten.examples import example as example
@@ -76,6 +79,7 @@ if TYPE_CHECKING:
     from batten.formats.saved.file import load as load
     from batten.formats.saved.file import save as save
     from batten.formats.writing import write as write
+    from batten.geometry import ground as ground
     from batten.geometry.arc_length import ArcLength as ArcLength
     from batten.geometry.curve import Curve as Curve
     from batten.geometry.edit.continuity import Continuity as Continuity
@@ -93,10 +97,11 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module 'batten' has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module(f"batten.{_HOMES[name]}"), name)
+        module = _importlib.import_module(f"batten.{_HOMES.get(name) or _MODULES[name]}")
+        value = globals()[name] = module if name in _MODULES else getattr(module, name)
         return value
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *_HOMES})
+        return sorted([*__all__, *(name for name in globals() if name.startswith("__"))])

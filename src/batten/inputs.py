@@ -3,6 +3,7 @@
 import math
 import numbers
 import operator
+import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError, warn
+from batten.foreign import coordinates_of, library_of, note_misuse
 from batten.kernels.fitting.polygon import largest_absolute
 from batten.kernels.numerics.polynomials import MAX_DEGREE
 from batten.messages import option
@@ -25,8 +27,8 @@ def as_floats(values: Any, name: str) -> Floats:
     """Real numbers of any shape, in C order. This may be the caller's own array: do not keep it."""
     if type(values) is np.ndarray and values.dtype is _FLOAT and values.flags.carray:
         return values
-    if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "iuf":
-        values = np.ma.filled(values.astype(float), math.nan)
+    if not isinstance(values, float | int):
+        values = _unmasked(coordinates_of(values, name))
     try:
         array = np.asarray(list(values) if isinstance(values, Iterator) else values)
         if array.dtype.kind in "biufO":
@@ -35,6 +37,17 @@ def as_floats(values: Any, name: str) -> Floats:
         raise BattenError(f"{name} must be an array of numbers: {_fault(values, error)}") from None
     advice = "; give times as seconds from the start" if array.dtype.kind in "mM" else ""
     raise BattenError(f"{name} must be real numbers; got values of type {array.dtype}{advice}")
+
+
+def _unmasked(values: Any) -> Any:
+    """Hidden values as NaN, in a masked array or in a list of its rows."""
+    if "numpy.ma" not in sys.modules:  # Which is slow to import.
+        return values
+    if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "iuf":
+        return np.ma.filled(values.astype(float), math.nan)
+    if isinstance(values, list | tuple) and np.ma.MaskedArray in set(map(type, values)):
+        return [_unmasked(row) for row in values]
+    return values
 
 
 def _fault(values: Any, error: Exception) -> str:
@@ -74,8 +87,10 @@ def as_points(points: Any, name: str = "points", *, least: int = 2) -> tuple[Flo
 
     The array may be the caller's own: do not change it or keep it.
     """
-    if type(points) is not np.ndarray and hasattr(points, "geom_type"):
-        points = _coordinates(points, name)
+    if type(points) not in (np.ndarray, list):
+        if library_of(points) == "shapely" and points.geom_type == "Point":
+            raise BattenError(f"{name} must be one line; got a Point")
+        note_misuse(points)
     array = as_floats(points, name)
     scalar = array.ndim == 1
     if scalar:
@@ -91,15 +106,6 @@ def as_points(points: Any, name: str = "points", *, least: int = 2) -> tuple[Flo
             f"for {dimension} points in {count} dimensions, pass the transpose"
         )
     return array, check_finite(array, name), scalar
-
-
-def _coordinates(geometry: Any, name: str) -> Any:
-    if geometry.geom_type not in ("LineString", "LinearRing"):
-        raise BattenError(
-            f"{name} must be one line; got a {geometry.geom_type}. "
-            "Pass a polygon's `.exterior`, or one of a collection's `.geoms`"
-        )
-    return geometry.coords
 
 
 def as_number(value: Any, name: str) -> float:

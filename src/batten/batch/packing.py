@@ -7,6 +7,7 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError, warn
+from batten.foreign import geometries_of, in_degrees, is_feature, note_degrees
 from batten.geometry.spline.curve_rows import offsets_of
 from batten.inputs import as_floats, as_points
 
@@ -27,10 +28,17 @@ def pack_points(curves: Any, offsets: Any = None) -> PackedPoints:
         return _flat(curves.points, curves.offsets)
     if isinstance(curves, np.ndarray) and curves.dtype != object:
         return _stacked(curves)
-    curves = getattr(curves, "geoms", curves)
+    holder, curves = curves, getattr(curves, "geoms", curves)
+    if (geometries := geometries_of(curves)) is not None:
+        curves = geometries
     if not isinstance(curves, Iterable) or isinstance(curves, str):
         raise BattenError(f"curves must be a sequence of curves; got {type(curves).__name__}")
     listed = list(curves)
+    features = bool(listed) and is_feature(listed[0])
+    if any(map(in_degrees, listed if features else [holder])):
+        note_degrees()
+    if features:
+        listed = [getattr(one, "points", one) for one in listed]
     return _from_shapely(listed) or _joined(listed) or _one_by_one(listed)
 
 

@@ -5,6 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+import batten
 from batten.arrays import Floats
 from batten.features.columns import Column, Traits
 
@@ -13,7 +16,7 @@ if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Feature:
     """A line read from a file, or to be written to one.
 
@@ -55,3 +58,29 @@ class Feature:
         from batten.features.space import FLAT, GROUND  # Reading a file needs no kernels.
 
         return GROUND if self.geographic else FLAT
+
+    @property
+    def y_down(self) -> bool:
+        """It comes from a page on which y points down, as its `source` says."""
+        return bool(getattr(self.source, "y_down", False))
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw its points, and its curve if it has one, on Matplotlib axes. Returns the axes."""
+        return batten.plotting.plot_curve(self, ax)
+
+    def _repr_svg_(self) -> str:
+        return batten.plotting.thumbnail(self)
+
+    def __repr__(self) -> str:
+        shape = np.shape(self.points)
+        facts = [
+            f"{shape[0] if shape else 0:,} points",
+            "longitude and latitude" if self.geographic else f"{(*shape, 1, 1)[1]}D",
+            self.unit,
+            "closed" * bool(self.closed),
+            "with its curve" * (self.curve is not None),
+        ]
+        if names := [*map(str, self.columns)]:
+            facts.append(f"columns {', '.join(names[:6])}{', ...' * (len(names) > 6)}")
+        title = f"Feature {self.name[:40]!r}" if self.name else "Feature"
+        return f"<{title}: {', '.join(filter(None, facts))}>"

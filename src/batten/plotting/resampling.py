@@ -153,6 +153,7 @@ def _draw(
         axes.locator_params(nbins=4)
         return
     axes.set_aspect(feature.space.aspect(outline), adjustable="datalim")
+    axes.yaxis.set_inverted(feature.y_down)
     style.tidy(axes)
 
 

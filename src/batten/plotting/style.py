@@ -36,11 +36,24 @@ def new_figure(width: float, height: float) -> Figure:
     return Figure((width, height), dpi=DOTS_PER_INCH, layout="constrained")
 
 
+def new_axes(*, in_space: bool = False) -> Axes:
+    """Axes in a new figure of pyplot's, which a notebook or `plt.show()` will show."""
+    with needs_extra("plot", "drawing"):
+        from matplotlib import pyplot
+    axes: Axes = pyplot.figure(layout="constrained").add_subplot(
+        projection="3d" if in_space else None
+    )
+    return axes
+
+
 def tidy(axes: Axes) -> None:
     """Make the frame of flat axes quiet, so that the data stands out."""
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines[["left", "bottom"]].set_color(GREY)
     axes.tick_params(color=GREY, labelsize=8)
+    for axis in axes.xaxis, axes.yaxis:  # An offset makes degrees and map coordinates unreadable.
+        if hasattr(formatter := axis.get_major_formatter(), "set_useOffset"):
+            formatter.set_useOffset(False)
 
 
 def picture_format(path: FilePath) -> str:
