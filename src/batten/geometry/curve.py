@@ -13,7 +13,8 @@ from batten.geometry.edit import cutting, extension, mapping
 from batten.geometry.length import flattening, sampling
 from batten.geometry.length.length_map import LengthMap
 from batten.geometry.length.spacing import as_spacing
-from batten.geometry.spline import definition, differential, interchange, span_forms
+from batten.geometry.planar import area
+from batten.geometry.spline import definition, differential, hulls, interchange, levels, span_forms
 from batten.geometry.spline.spans import Spans, breakpoints, expand
 from batten.geometry.travel import frames
 from batten.inputs import as_degree, as_points
@@ -161,6 +162,21 @@ class Curve:
         return read_only(self._spans.bounds())
 
     @property
+    def corners(self) -> Floats:
+        """The sorted parameters at which the direction jumps. Cusps count, and so can a seam."""
+        return self._spans.parameters(self._kept(hulls.corner_places))
+
+    @property
+    def area(self) -> float:
+        """What a plane curve encloses, with its chord if it is open. Positive anticlockwise."""
+        return self._kept(area.area)
+
+    @property
+    def centroid(self) -> Floats:
+        """The centre of that area."""
+        return area.centroid(self)
+
+    @property
     def _spans(self) -> Spans:
         """The span polynomials, made on first use."""
         if self._polynomials is None:
@@ -212,15 +228,33 @@ class Curve:
         return places.shaped(differential.torsions(self._spans, places))
 
     def frames(
-        self, t: ArrayLike, up: ArrayLike | None = None, *, outside: str = "error"
+        self,
+        t: ArrayLike,
+        up: ArrayLike | None = None,
+        *,
+        keep_up: bool = False,
+        outside: str = "error",
     ) -> Floats:
         """Rotation-minimising frames of shape `(..., 3, 3)`: rows tangent, normal and binormal.
 
         At the curve's start the normal leans as far as it can towards `up`; by default it is
         `normal` there. A plane curve lies at z = 0. A closed curve's frames meet at the seam.
+        With `keep_up`, the normal stays as near as it can to `up`, by default z, all the way.
         """
         places = self._spans.locate(t, outside)
-        return places.shaped(frames.frames(self, places, up))
+        return places.shaped(frames.frames(self, places, up, keep_up))
+
+    def where(
+        self, *, x: ArrayLike | None = None, y: ArrayLike | None = None, z: ArrayLike | None = None
+    ) -> Floats:
+        """The sorted parameters at which one coordinate has a value, or any of several.
+
+        A touch counts once. A stretch that stays at the value gives its two ends.
+
+        >>> Curve([0, 0, 0, 1, 1, 1], [(0, 0), (1, 2), (2, 0)], degree=2).where(y=[0.75, 1])
+        array([0.25, 0.5 , 0.75])
+        """
+        return levels.where(self, x, y, z)
 
     def resample(
         self,
@@ -230,6 +264,7 @@ class Curve:
         max_step: float | None = None,
         spacing: str = "arc",
         keep_nodes: bool = False,
+        keep_corners: bool = False,
         tolerance: float | None = None,
     ) -> Floats:
         """Evenly spaced points, of shape `(n, dimension)`. A closed curve's first is not repeated.
@@ -240,6 +275,7 @@ class Curve:
             max_step: The fewest equal gaps that are no longer than this.
             spacing: What is equal: "arc" length, the "parameter", or the straight "chord".
             keep_nodes: With `max_step`, take every node, and equal gaps between each two.
+            keep_corners: Take every corner, and space the samples afresh from each.
             tolerance: How far a point may lie from its exact place along the curve.
 
         >>> import batten
@@ -247,7 +283,9 @@ class Curve:
         array([0., 2., 4., 5.])
         """
         request = as_spacing(count, step, max_step, self._closed)
-        return sampling.resample(self, request, spacing, keep_nodes, tolerance)
+        return sampling.resample(
+            self, request, spacing, keep_nodes, tolerance, keep_corners=keep_corners
+        )
 
     def flatten(self, tolerance: float) -> Floats:
         """Few points whose polyline is sure to stay within `tolerance`. Corners are among them.
@@ -314,6 +352,18 @@ class Curve:
         """From a `BSpline`, `CubicSpline`, `PPoly`, `BPoly` or `(t, c, k)`. Periodic is closed."""
         knots, control, degree, periodic = interchange.from_scipy(spline)
         return cls(knots, control, degree, closed=periodic)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the curve with Matplotlib, on new axes or on `ax`. Returns the axes."""
+        import batten  # Plotting is built on curves, so it is reached only when called.
+
+        return batten.plotting.plot_curve(self, ax)
+
+    def _repr_svg_(self) -> str | None:
+        """The small picture that a notebook shows."""
+        import batten
+
+        return batten.plotting.thumbnail(self)
 
     if not TYPE_CHECKING:
 

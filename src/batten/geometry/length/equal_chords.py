@@ -34,14 +34,16 @@ _SMOOTH_TRIES = 16  # Enough for a zero, and few to waste on a jump.
 def chord_places(curve: Curve, request: Spacing, fixed: Floats, tolerance: float) -> Places:
     """Equal chords between each two of the `fixed` distances, which include both of the ends."""
     lengths = curve._length_map
-    gaps, step = request.plan(lengths.length, lengths.floor, curve.closed)
+    _, step = request.plan(lengths.length, lengths.floor, curve.closed)
     if step < 4.0 * lengths.floor:
         raise BattenError(
             "chords that short are lost in the round-off of this curve's coordinates; "
             f"the least is {4.0 * lengths.floor!r}"
         )
     if request.rule == COUNT:
-        parts = [_by_count(curve, gaps, tolerance)]
+        counts = request.gaps_between(fixed, lengths.floor, curve.closed).tolist()
+        ends = zip(fixed[:-1], fixed[1:], counts, strict=True)
+        parts = [_by_count(curve, low, high, gaps, tolerance) for low, high, gaps in ends]
     else:
         divide = _Stretch.by_step if request.rule == STEP else _Stretch.by_max_step
         stretches = (_Stretch(lengths, low, high, tolerance) for low, high in pairwise(fixed))
@@ -51,12 +53,17 @@ def chord_places(curve: Curve, request: Spacing, fixed: Floats, tolerance: float
     return Places.joined(parts)
 
 
-def _by_count(curve: Curve, gaps: int, tolerance: float) -> Places:
-    def whole(lengths: LengthMap) -> _Stretch:
-        return _Stretch(lengths, 0.0, lengths.length, tolerance)
+def _reversed_lengths(curve: Curve) -> LengthMap:
+    return curve.reverse()._length_map
 
-    ahead = whole(curve._length_map)
-    places = ahead.solve(gaps, math.inf) or ahead.meet(whole(curve.reverse()._length_map), gaps)
+
+def _by_count(curve: Curve, low: float, high: float, gaps: int, tolerance: float) -> Places:
+    ahead = _Stretch(curve._length_map, low, high, tolerance)
+    places = ahead.solve(gaps, math.inf)
+    if places is None:
+        lengths = curve._kept(_reversed_lengths)
+        ends = curve.length - high, min(curve.length - low, lengths.length)
+        places = ahead.meet(_Stretch(lengths, *ends, tolerance), gaps)
     if places is None:
         raise BattenError(
             f"found no way to cut the curve into {gaps} equal chords: it turns back too sharply "
@@ -185,7 +192,7 @@ class _Stretch:
         """Both walks as one, unless they have passed each other or skip more than a hook."""
         lengths, head = self._lengths, self._walk(self._ends, step, link)
         behind = back._lengths.distances_to(back._walk(back._ends, step, gaps - 1 - link))
-        tail = np.maximum(self._high - behind[::-1], 0.0)
+        tail = np.maximum(lengths.length - behind[::-1], 0.0)
         reach = lengths.distances_to(self._walk(head.part(slice(-1, None)), _OVERSHOOT * step, 1))
         if not reach[0] < tail[0] < np.append(reach, np.inf)[1]:
             return None

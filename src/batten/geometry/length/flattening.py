@@ -9,7 +9,7 @@ import numpy as np
 
 from batten.errors import BattenError
 from batten.geometry.spline import differential
-from batten.geometry.spline.hulls import corners, cusps, span_hulls
+from batten.geometry.spline.hulls import corner_places, span_hulls
 from batten.geometry.spline.spans import Places
 from batten.inputs import as_positive, check_sample_count
 from batten.kernels.length.flattening import SEGMENT_ROWS, flatten_onwards
@@ -49,8 +49,8 @@ def _expected_count(curve: Curve, tolerance: float) -> float:
 
 def _stops(curve: Curve) -> Places:
     """The places that must be vertices: corners, cusps and the end."""
-    spans = np.append(curve._kept(corners).spans, len(curve._spans.breaks) - 1)
-    return _in_order(Places(spans, np.zeros(len(spans)), spans.shape), cusps(curve))
+    end = Places(np.array([len(curve._spans.breaks) - 1]), np.zeros(1), (1,))
+    return Places.joined([curve._kept(corner_places), end])
 
 
 def _in_order(a: Places, b: Places) -> Places:

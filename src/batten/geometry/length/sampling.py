@@ -11,6 +11,7 @@ from batten.errors import BattenError, check_choice
 from batten.geometry.length.carrying import node_distances
 from batten.geometry.length.equal_chords import chord_places
 from batten.geometry.length.spacing import Spacing
+from batten.geometry.spline.hulls import corner_places
 from batten.geometry.spline.spans import Places
 from batten.inputs import as_positive, as_whole, check_sample_count
 from batten.kernels.length.spacing import MAX_STEP, round_off_floor
@@ -23,19 +24,33 @@ SPACINGS = ("arc", "parameter", "chord")
 
 
 def resample(
-    curve: Curve, request: Spacing, spacing: str, keep_nodes: bool, tolerance: float | None
+    curve: Curve,
+    request: Spacing,
+    spacing: str,
+    keep_nodes: bool,
+    tolerance: float | None,
+    *,
+    keep_corners: bool = False,
 ) -> Floats:
-    if spacing == "arc" and not keep_nodes:
+    if spacing == "arc" and not keep_nodes and not keep_corners:
         lengths = curve._length_map
         within = lengths.tolerance(tolerance)
         return lengths.sample_evenly(
             *request.plan(lengths.length, lengths.floor, curve.closed), within
         )
-    return curve._spans.points(sample_places(curve, request, spacing, keep_nodes, tolerance))
+    return curve._spans.points(
+        sample_places(curve, request, spacing, keep_nodes, tolerance, keep_corners=keep_corners)
+    )
 
 
 def sample_places(
-    curve: Curve, request: Spacing, spacing: str, keep_nodes: bool, tolerance: float | None
+    curve: Curve,
+    request: Spacing,
+    spacing: str,
+    keep_nodes: bool,
+    tolerance: float | None,
+    *,
+    keep_corners: bool = False,
 ) -> Places:
     """Where on the curve the samples of `resample` are."""
     check_choice(option("spacing"), spacing, SPACINGS)
@@ -44,45 +59,41 @@ def sample_places(
             f"{option('keep_nodes')} goes with {option('max_step')} only: "
             "gaps between nodes cannot all be equal"
         )
+    corners = curve._kept(corner_places) if keep_corners else Places.empty((0,))
     if spacing == "parameter":
         if tolerance is not None:  # These samples are exact, and so meet any.
             as_positive(tolerance, option("tolerance"))
         start, stop = curve.domain
         floor = round_off_floor(abs(start), abs(stop))
-        nodes = curve.nodes - start if keep_nodes else None
-        parameters = start + _stations(request, stop - start, floor, curve.closed, nodes)
+        marks = curve._spans.parameters(corners) - start
+        fixed = _fixed(stop - start, floor, marks, curve.nodes - start if keep_nodes else None)
+        stations = request.stations_between(fixed, floor, curve.closed)
+        parameters = start + stations
         if not curve.closed:
             parameters[-1] = stop
-        return curve._spans.locate(parameters)
-    lengths = curve._length_map
-    within = lengths.tolerance(tolerance)
-    nodes = curve._kept(node_distances) if keep_nodes else None
-    if spacing == "chord":
-        return chord_places(curve, request, _fixed(lengths.length, lengths.floor, nodes), within)
-    return lengths.locate(
-        _stations(request, lengths.length, lengths.floor, curve.closed, nodes), within
-    )
+        places = curve._spans.locate(parameters)
+    else:
+        lengths = curve._length_map
+        within, floor = lengths.tolerance(tolerance), lengths.floor
+        marks = lengths.distances_to(corners) if keep_corners else np.empty(0)
+        nodes = curve._kept(node_distances) if keep_nodes else None
+        fixed = _fixed(lengths.length, floor, marks, nodes)
+        if spacing == "chord":
+            return chord_places(curve, request, fixed, within)
+        stations = request.stations_between(fixed, floor, curve.closed)
+        places = lengths.locate(stations, within)
+    # A corner is met exactly, whatever the tolerance of the other samples.
+    inner = (marks > floor) & (marks < fixed[-1] - floor)
+    rows = stations.searchsorted(marks[inner], "right") - 1
+    places.spans[rows], places.units[rows] = corners.spans[inner], corners.units[inner]
+    return places
 
 
-def _fixed(length: float, floor: float, nodes: Floats | None) -> Floats:
-    """The positions that must be samples: the ends, and any distinct nodes."""
-    inner = np.empty(0) if nodes is None else np.sort(nodes[nodes < length - floor])
+def _fixed(length: float, floor: float, corners: Floats, nodes: Floats | None) -> Floats:
+    """The distinct positions that must be samples, with both ends."""
+    inner = corners if nodes is None else np.sort(np.append(corners, nodes))
+    inner = inner[inner < length - floor]
     return np.concatenate([[0.0], inner[np.diff(inner, prepend=0.0) > floor], [length]])
-
-
-def _stations(
-    request: Spacing, length: float, floor: float, closed: bool, nodes: Floats | None
-) -> Floats:
-    """Positions along a length; if there are nodes, those and equal gaps between each two."""
-    if nodes is None:
-        return request.stations(length, floor, closed)
-    fixed = _fixed(length, floor, nodes)
-    with np.errstate(over="ignore"):
-        gaps = np.maximum(np.ceil((np.diff(fixed) - 2.0 * floor) / request.value), 1.0)
-    check_sample_count(gaps.sum(), f"take a longer {option('max_step')}")
-    indices = np.append(0.0, np.cumsum(gaps))
-    stations: Floats = np.interp(np.arange(indices[-1] + (not closed)), indices, fixed)
-    return stations
 
 
 def tabulate(curve: Curve, per_span: int) -> tuple[Floats, Floats, Floats]:

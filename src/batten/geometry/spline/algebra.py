@@ -46,6 +46,12 @@ def distinct_cuts(cuts: Floats) -> tuple[Ints, Floats]:
     return np.nonzero(distinct)[0], cuts[distinct]
 
 
+def repeats(counts: Ints) -> tuple[Ints, Ints]:
+    """Each row as many times as its count, and which of those times it is, from 0."""
+    rows = np.repeat(np.arange(len(counts)), counts)
+    return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+
+
 def first_moves(points: Floats, noise: Floats | float) -> Floats:
     """For each row of points, the move from the first to the next that differs from it."""
     moves = points - points[:, :1]
@@ -108,6 +114,11 @@ def lengths_of(vectors: Floats) -> Floats:
 def dot(a: Floats, b: Floats) -> Floats:
     products: Floats = np.einsum("...i,...i->...", a, b)
     return products
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """Of plane vectors: positive where b points to the left of a."""
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
 def unit_vectors(vectors: Floats) -> Floats:

@@ -7,14 +7,17 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from batten.arrays import Floats, Ints
-from batten.geometry.spline.algebra import bezier_matrix
+from batten.geometry.spline import algebra
 from batten.geometry.spline.spans import Places
 from batten.kernels.spline.cusps import find_cusps
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
-_LEAST_TURN = 1e-7  # In radians. The joints of a smooth curve turn by far less, through round-off.
+CORNER_ANGLE = 1e-6
+"""A jump in direction of more than this many radians is a corner."""
+
+_ASIDE = 1e-3  # The share of a span, to each side of a stop, at which its directions are compared.
 
 
 class Corners(NamedTuple):
@@ -32,29 +35,42 @@ def span_hulls(curve: Curve) -> Floats:
     powers = np.zeros((count, terms, dimension + 1))
     powers[:, 1:, :-1] = spans.coefficients[:-1, 1:]
     powers[:, : spans.weights.shape[1], -1] = spans.weights[:-1] if len(spans.weights) else 1.0
-    return bezier_matrix(terms - 1) @ powers
+    return algebra.bezier_matrix(terms - 1) @ powers
 
 
 def corners(curve: Curve) -> Corners:
     """Where one span leaves in another direction than the last one that moved arrived in."""
-    hulls, floor = curve._kept(span_hulls), curve._length_map.floor
-    points = hulls[:, :, :-1] / hulls[:, :, -1:]
-    leaving, first_legs = _first_moves(points, floor)
-    backwards, last_legs = _first_moves(points[:, ::-1] - points[:, -1:], floor)
-    after = np.flatnonzero(np.minimum(first_legs, last_legs) > floor)
-    before = np.roll(after, 1)
-    if not curve.closed:
-        after, before = after[1:], before[1:]
-    doubt = _LEAST_TURN + floor / first_legs[after] + floor / last_legs[before]
-    sharp = np.linalg.norm(leaving[after] + backwards[before], axis=1) > doubt
-    return Corners(after[sharp], -backwards[before[sharp]], leaving[after[sharp]])
+    spans = curve._spans
+    noise = algebra.sideways_noise(spans)
+    moving = np.flatnonzero(algebra.motions(spans) > noise)
+    points, noise = algebra.hulls(spans, moving)[0], noise[moving]
+    legs = np.array(
+        [-algebra.first_moves(points[:, ::-1], noise), algebra.first_moves(points, noise)]
+    )
+    (arriving, leaving), doubts = algebra.unit_vectors(legs), noise / algebra.lengths_of(legs)
+    arriving, doubt = np.roll(arriving, 1, axis=0), np.roll(doubts[0], 1) + doubts[1]
+    sharp = algebra.lengths_of(leaving - arriving) > CORNER_ANGLE + np.minimum(doubt, 1.0)
+    sharp[:1] &= curve.closed
+    return Corners(moving[sharp], arriving[sharp], leaving[sharp])
 
 
-def _first_moves(points: Floats, floor: float) -> tuple[Floats, Floats]:
-    """The direction and the distance to each span's first Bézier point that is off the origin."""
-    sizes = np.linalg.norm(points, axis=2)
-    first = np.arange(len(points)), np.argmax(sizes > floor, axis=1)
-    return points[first] / np.maximum(sizes[first], floor)[:, None], sizes[first]
+def sharp_knots(curve: Curve) -> Floats:
+    """The parameters of those corners that the curve need not slow down for."""
+    spans, knots, degree = curve._spans, curve.knots, curve.degree
+    after = curve._kept(corners).spans
+    # Only a knot of full multiplicity, a closed curve's seam or a pause can break the velocity.
+    full = knots[: len(knots) - degree + 1][knots[degree - 1 :] == knots[: len(knots) - degree + 1]]
+    moving = algebra.motions(spans) > algebra.sideways_noise(spans)
+    sharp = np.isin(spans.breaks[after], full) | (after == 0) | ~moving[after - 1]
+    parameters: Floats = spans.breaks[after[sharp]]
+    return parameters
+
+
+def corner_places(curve: Curve) -> Places:
+    """Every corner and cusp, in order."""
+    spans = curve._kept(corners).spans
+    both = Places.joined([Places(spans, np.zeros(len(spans)), spans.shape), cusps(curve)])
+    return both.part(np.lexsort((both.units, both.spans)))
 
 
 def cusps(curve: Curve) -> Places:
@@ -65,4 +81,10 @@ def cusps(curve: Curve) -> Places:
         rows = np.empty((count, 2))
     owners = rows[:count, 0].astype(np.int64)
     moving = np.abs(spans.coefficients[owners, 1:]).max(axis=(1, 2), initial=0.0) > 16 * floor
-    return Places(owners, rows[:count, 1], (count,)).part(moving)
+    places = Places(owners, rows[:count, 1], (count,)).part(moving)
+    # Round-off can make a coordinate seem to turn where the curve only pauses.
+    before, after = (
+        spans.series(places._replace(units=places.units + shift), 2)[:, 1]
+        for shift in (-_ASIDE, _ASIDE)
+    )
+    return places.part(algebra.dot(before, after) < 0.0)
