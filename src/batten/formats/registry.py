@@ -1,7 +1,6 @@
 """The formats that batten knows, and how to tell which one a file is in."""
 
 import re
-from pathlib import Path
 
 from batten.errors import BattenError, check_choice
 from batten.formats.cad.airfoil import looks_like_airfoil
@@ -9,6 +8,7 @@ from batten.formats.cad.entries import FORMATS as _CAD
 from batten.formats.common.decoding import head_of
 from batten.formats.common.entry import Format
 from batten.formats.common.options import ReadOptions
+from batten.formats.common.packing import ending_of
 from batten.formats.common.source import STANDARD_STREAM, Source
 from batten.formats.geo.entries import FORMATS as _GEO
 from batten.formats.saved.entries import FORMATS as _SAVED
@@ -33,7 +33,7 @@ def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Fo
             f"a mesh holds no lines; if this is a table, give {option('format', 'txt')}"
         )
     head = head_of(source.data)
-    seen = next((one for one in _FORMATS if one.signature and re.match(one.signature, head)), None)
+    seen = next((one for one in _FORMATS if one.matches(head, source.data)), None)
     claimed = None if source.ending in _UNCLEAR_ENDINGS else _with_ending(source.ending)
     if not seen and not (claimed and claimed.signature) and re.match(_MARKUP, head):
         raise BattenError("this is XML or HTML, but neither GPX nor SVG")
@@ -57,7 +57,7 @@ def format_to_write(
 
     What `.json` means depends on whether all the lines are `exact` curves, or `geographic`.
     """
-    ending = Path(path).suffix.lower()
+    ending = ending_of(path)
     if name is None and ending == ".json" and (exact or geographic):
         name = "batten" if exact else "geojson"
     if name is None and (path == STANDARD_STREAM or not ending):

@@ -6,7 +6,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from batten.errors import BattenError
+from batten.errors import BattenError, naming
+from batten.formats.common.packing import ending_of, unpacked
 
 FilePath = str | os.PathLike[str]
 
@@ -19,10 +20,12 @@ class Source:
 
     data: bytes
     name: str = ""
+    path: Path | None = None
+    """Where it lies, for a format that keeps some of its content in files beside it."""
 
     @property
     def ending(self) -> str:
-        return Path(self.name).suffix.lower()
+        return ending_of(self.name)
 
 
 def as_path(path: FilePath) -> Path:
@@ -35,7 +38,7 @@ def as_path(path: FilePath) -> Path:
 
 
 def load_source(path: FilePath) -> Source:
-    """Read a file, or standard input for `-`. A missing or empty one is an error."""
+    """Read a file, or standard input for `-`, and unpack gzip. An empty one is an error."""
     file = as_path(path)
     standard = os.fspath(path) == STANDARD_STREAM
     name = "standard input" if standard else os.fspath(path)
@@ -43,9 +46,11 @@ def load_source(path: FilePath) -> Source:
         data = sys.stdin.buffer.read() if standard else _read_file(file)
     except OSError as error:
         raise BattenError(f"cannot read {name}: {cause_of(error)}") from error
+    with naming(name):
+        data = unpacked(data)
     if not data or data.isspace():
         raise BattenError(f"{name} is empty")
-    return Source(data, name)
+    return Source(data, name, None if standard else file)
 
 
 def cause_of(error: OSError) -> str:

@@ -33,7 +33,7 @@ def load_xml(data: bytes, root_tag: str, encoding: str | None = None) -> Element
     """Parse a document within the limits above. Nothing outside it is ever opened.
 
     Tags keep the prefixes that the file gave them, so what is written back is spelled the same;
-    only the prefix of the root's own namespace is taken off.
+    only the prefixes of the root's own namespace are taken off.
     """
     text = decode(data, encoding or _declared_encoding(data))
     # The declaration has been used, and would be an error after a blank line.
@@ -45,9 +45,23 @@ def load_xml(data: bytes, root_tag: str, encoding: str | None = None) -> Element
         raise BattenError(f"the outermost element is <{tag}>, not <{root_tag}>")
     if prefix:
         root.set("xmlns", root.get(f"xmlns:{prefix}", ""))
-        for element in root.iter():
-            element.tag = element.tag.removeprefix(f"{prefix}:")
+    if prefix or "xmlns:" in text:
+        _drop_prefixes(root, root.get("xmlns"), {prefix} - {""})
     return root
+
+
+def _drop_prefixes(element: Element, namespace: str | None, prefixes: set[str]) -> None:
+    for key, value in element.attrib.items():
+        if key.startswith("xmlns:"):
+            prefix = {key.removeprefix("xmlns:")}
+            if value == namespace or prefix <= prefixes:
+                prefixes = prefixes | prefix if value == namespace else prefixes - prefix
+    if prefixes:
+        before, _, tag = element.tag.rpartition(":")
+        if before in prefixes:
+            element.tag = tag
+    for child in element:
+        _drop_prefixes(child, namespace, prefixes)
 
 
 def place_of(element: Element) -> str:
