@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from batten.cli.options import numbers, option
 from batten.cli.reading import Reading
-from batten.cli.reporting import as_usage
+from batten.cli.reporting import UsageError, as_usage
 
 if TYPE_CHECKING:
     from batten.features.feature import Feature
@@ -22,7 +22,10 @@ class Building:
 
     spline: Annotated[
         str,
-        _building("KIND", "bspline (default), catmull-rom, bessel-overhauser or control-polygon."),
+        _building(
+            "KIND",
+            "bspline (default), catmull-rom, bessel-overhauser, monotone or control-polygon.",
+        ),
     ] = "bspline"
     method: Annotated[
         str | None,
@@ -42,11 +45,35 @@ class Building:
     closed: Annotated[bool, _building("", "Join the end smoothly to the start.", "--closed")] = (
         False
     )
-    smooth: Annotated[
-        float | None, _building("D", "Pass within this distance of noisy points, not through them.")
+    corners: Annotated[
+        str | None,
+        _building("auto|DEGREES", "Find corners, or make one wherever the points turn by more."),
     ] = None
+    corner_rows: Annotated[
+        str | None, _building("I,J", "Make corners at these points; a line's first point is 0.")
+    ] = None
+    merge: Annotated[
+        float | None, _building("D", "Count neighbours within this distance as one point.")
+    ] = None
+    smooth: Annotated[
+        str | None,
+        _building(
+            "auto|D", "For noisy points: estimate the true path, or pass within this distance."
+        ),
+    ] = None
+    noise: Annotated[
+        float | None,
+        _building("D", "As --smooth auto, with this standard deviation of a coordinate."),
+    ] = None
+    keep_ends: Annotated[
+        bool, _building("", "In smoothing, keep the first and last points.", "--keep-ends")
+    ] = False
     start_tangent: Annotated[str | None, _building("X,Y", "The direction to start in.")] = None
     end_tangent: Annotated[str | None, _building("X,Y", "The direction to end in.")] = None
+    start_velocity: Annotated[
+        str | None, _building("X,Y", "With --time, the velocity at the start; 0 is at rest.")
+    ] = None
+    end_velocity: Annotated[str | None, _building("X,Y", "The same, at the end.")] = None
     ends: Annotated[
         str | None, _building("RULE", "mirror (default), guide, or for bessel-overhauser parabola.")
     ] = None
@@ -58,12 +85,26 @@ class Building:
         from batten.jobs.recipe import Recipe
 
         values = dict(vars(self))
-        values["start_tangent"] = numbers(self.start_tangent, "--start-tangent")
-        values["end_tangent"] = numbers(self.end_tangent, "--end-tangent")
+        for name in "start_tangent", "end_tangent", "start_velocity", "end_velocity":
+            values[name] = numbers(values[name], f"--{name.replace('_', '-')}")
+        values["smooth"] = _auto_or_number(self.smooth, "--smooth", "a distance")
+        corners = _auto_or_number(self.corners, "--corners", "an angle in degrees")
+        rows = numbers(values.pop("corner_rows"), "--corner-rows")
+        if corners != "auto":
+            values |= {"corners": rows, "corner_angle": corners}
+        elif rows is not None:
+            raise UsageError("--corner-rows does not go with --corners auto; give one, or an angle")
         if self.knots is not None and "," in self.knots:
             values["knots"] = numbers(self.knots, "--knots")
         with as_usage():
             return Recipe(**values)
+
+
+def _auto_or_number(text: str | None, flag: str, meaning: str) -> str | float | None:
+    try:
+        return text if text is None or text == "auto" else float(text)
+    except ValueError:
+        raise UsageError(f"{flag} takes auto or {meaning}; got {text!r}") from None
 
 
 def load(

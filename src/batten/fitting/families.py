@@ -29,7 +29,8 @@ class Family:
         builder: The name of its public function.
         options: The fields of a `Recipe` that it takes, besides `closed`.
         times: The builder's argument for the times of the points, if it has one.
-        interpolates: The curve passes through the points, so their columns can be carried.
+        interpolates: The curve has a node for each point, so their columns can be carried.
+        smooths: It passes near the points at those nodes, and not through them.
         ends: The values of `ends` that it knows.
         surface: The name of the public function that makes a surface by the same rule.
         cubic: From the options `method` and `alpha`, the kind that the kernels should fit.
@@ -39,6 +40,7 @@ class Family:
     options: tuple[str, ...]
     times: str | None = None
     interpolates: bool = True
+    smooths: bool = False
     ends: tuple[str, ...] = ()
     surface: str | None = None
     cubic: Callable[[str, float | None], Cubic | None] | None = None
@@ -78,7 +80,10 @@ def _catmull_rom(_: str, alpha: float | None) -> Cubic:
 FAMILIES = {
     "bspline": Family(
         "interpolate",
-        ("method", "degree", "knots", "alpha", "start_tangent", "end_tangent"),
+        (
+            *("method", "degree", "knots", "alpha", "corners", "corner_angle", "merge"),
+            *("start_tangent", "end_tangent", "start_velocity", "end_velocity"),
+        ),
         times="parameters",
         surface="interpolate_surface",
         cubic=_natural,
@@ -99,6 +104,18 @@ FAMILIES = {
         surface="bessel_overhauser_surface",
         cubic=lambda *_: Cubic(BESSEL, 1.0),
     ),
+    "monotone": Family("monotone", (), times="times"),
     "control-polygon": Family("bspline", ("degree", "knots"), interpolates=False),
 }
 """By the values of `spline`."""
+
+WITHIN_TOLERANCE = Family(
+    "approximate",
+    ("smooth", "method", "degree", "keep_ends", "corners", "corner_angle"),
+    times="parameters",
+    smooths=True,
+)
+"""What `smooth` makes of the B-spline, if it is a distance."""
+
+BEHIND_NOISE = Family("smooth", ("smooth", "noise", "keep_ends"), times="times", smooths=True)
+"""What it makes of it if it is "auto", or if `noise` is given."""

@@ -36,13 +36,21 @@ def hermite(points: ArrayLike, derivatives: ArrayLike, *, times: ArrayLike | Non
         raise BattenError(
             f"derivatives must have the points' shape, {expected}; got {velocities.shape}"
         )
-    velocities, thirds = velocities.reshape(values.shape), np.diff(sites)[:, None] / 3.0
+    return hermite_through(polygon, sites, velocities.reshape(values.shape))
+
+
+def hermite_through(polygon: Polygon, sites: Floats, velocities: Floats) -> Curve:
+    """The piecewise cubic with a velocity for each point of the polygon."""
+    values, thirds = polygon.points, np.diff(sites)[:, None] / 3.0
+    if polygon.closed:
+        values, velocities = (np.concatenate([rows, rows[:1]]) for rows in (values, velocities))
     control = np.empty((3 * len(values) - 2, values.shape[1]))
     control[::3] = values
     control[1::3] = values[:-1] + thirds * velocities[:-1]
     control[2::3] = values[1:] - thirds * velocities[1:]
     _check_size(control)
-    return Curve._unchecked(bezier_knots(sites, 3), control, None, False, sites, polygon.scalar)
+    knots, nodes = bezier_knots(sites, 3), polygon.nodes(sites)
+    return Curve._unchecked(knots, control, None, polygon.closed, nodes, polygon.scalar)
 
 
 def catmull_rom(

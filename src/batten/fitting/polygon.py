@@ -16,13 +16,15 @@ class Polygon:
 
     A *site* is the parameter of one of these points, and a closed polygon has one more site, for
     the return. `owners` gives the site of each of the caller's points, or is None if they agree.
+    A `part` has in `whole` the polygon that it was cut from, and where it starts in that.
     """
 
-    __slots__ = ("chords", "closed", "largest", "owners", "points", "scalar", "shortest")
+    __slots__ = ("chords", "closed", "largest", "owners", "points", "scalar", "shortest", "whole")
 
     def __init__(self, points: Floats, largest: float, scalar: bool, closed: bool) -> None:
         self.largest, self.scalar, self.closed = largest, scalar, bool(closed)
         self.owners: Ints | None = None
+        self.whole: tuple[Polygon, int] | None = None
         self._take(points)
 
     def _take(self, points: Floats) -> None:
@@ -43,6 +45,13 @@ class Polygon:
     def edges(self) -> Floats:
         """The chords as vectors."""
         return (np.roll(self.points, -1, axis=0) - self.points)[: len(self.chords)]
+
+    def part(self, first: int, last: int) -> "Polygon":
+        """The open polygon from one point to another, which may lie past the seam."""
+        points = self.points.take(np.arange(first, last + 1), axis=0, mode="wrap")
+        part = Polygon(points, self.largest, self.scalar, False)
+        part.whole = self, first
+        return part
 
     def drop_ends_of(self, chords: Bools) -> None:
         """Merge the point at the end of each marked chord into the point before it."""
@@ -65,6 +74,8 @@ class Polygon:
     def row(self, site: int) -> int:
         """The caller's row for a site, to name in a message."""
         site %= len(self.points)
+        if self.whole is not None:
+            return self.whole[0].row(self.whole[1] + site)
         return site if self.owners is None else int(np.searchsorted(self.owners, site))
 
     def rows_of(self, chord: int) -> str:

@@ -6,20 +6,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.errors import BattenError, check_choice
 from batten.features.feature import Feature
 from batten.features.times import times_of
-from batten.fitting.families import FAMILIES, Family
+from batten.fitting.corners import as_corner_angle, as_corners
+from batten.fitting.families import BEHIND_NOISE, FAMILIES, WITHIN_TOLERANCE, Family
 from batten.fitting.knots import check_knot_rule
 from batten.fitting.parameters.methods import METHODS, as_alpha
 from batten.geometry.curve import Curve
-from batten.inputs import as_degree, as_number, as_positive
-from batten.messages import as_flag, named, option
+from batten.inputs import as_degree, as_finite, as_number, as_positive, as_sequence
+from batten.messages import Message, as_flag, option
 
-_END_OPTIONS = ("start_tangent", "end_tangent", "ends")
-_SMOOTHER = Family("approximate", ("smooth", "method", "degree"))
+_VECTORS = {"start_tangent": 0, "end_tangent": -1, "start_velocity": 0, "end_velocity": -1}
+"""The options that are vectors, and the row at which each applies."""
+
+_END_OPTIONS = (*_VECTORS, "ends", "keep_ends")
 SPLINES = tuple(FAMILIES)
 
 
@@ -27,7 +31,8 @@ SPLINES = tuple(FAMILIES)
 class Recipe:
     """A kind of spline and its options. `None` leaves an option at the builder's default.
 
-    Options that do not go together are refused when the recipe is made.
+    Options that do not go together are refused when the recipe is made. Lists and arrays are kept
+    as tuples.
 
     >>> recipe = Recipe("catmull-rom", alpha=0.5, closed=True)
     >>> recipe.python()
@@ -42,16 +47,24 @@ class Recipe:
     knots: str | tuple[float, ...] | None = None
     alpha: float | None = None
     closed: bool = False
-    smooth: float | None = None
+    smooth: float | str | None = None
     start_tangent: tuple[float, ...] | None = None
     end_tangent: tuple[float, ...] | None = None
     ends: str | None = None
     tension: float | None = None
     continuity: float | None = None
     bias: float | None = None
+    corners: str | tuple[int, ...] | None = None
+    corner_angle: float | None = None
+    merge: float | None = None
+    start_velocity: tuple[float, ...] | None = None
+    end_velocity: tuple[float, ...] | None = None
+    noise: float | None = None
+    keep_ends: bool = False
 
     def __post_init__(self) -> None:
         check_choice(option("spline"), self.spline, SPLINES)
+        self._freeze()
         self._check_combination()
         self._check_values()
 
@@ -73,11 +86,12 @@ class Recipe:
             return feature.curve
         times = times_of(feature, closed=self.closed or feature.closed)
         space, points = feature.space, feature.points
-        in_space = replace(
-            self,
-            start_tangent=space.embed_direction(self.start_tangent, points[0]),
-            end_tangent=space.embed_direction(self.end_tangent, points[-1]),
-        )
+        vectors: dict[str, Any] = {
+            name: space.embed_direction(vector, points[row])
+            for name, row in _VECTORS.items()
+            if (vector := getattr(self, name)) not in (None, (0.0,))
+        }
+        in_space = replace(self, **vectors) if vectors else self
         return space.drape(in_space.build(space.embed(points), times, closed=feature.closed))
 
     def options(self) -> dict[str, Any]:
@@ -92,6 +106,9 @@ class Recipe:
             )
         if any(feature.time_column and feature.curve is None for feature in features):
             self._times_argument()
+        elif self.start_velocity is not None or self.end_velocity is not None:
+            name = "end_velocity" if self.start_velocity is None else "start_velocity"
+            raise BattenError(f"{option(name)} needs {option('time', ...)}")
 
     def python(self, feature: Feature | None = None) -> str:
         """The call of the library that builds the same curve, from `points` and any `times`."""
@@ -104,20 +121,42 @@ class Recipe:
 
     def flags(self) -> str:
         """The options of the command line that build the same curve."""
-        return " ".join(as_flag(named(*pair)) for pair in self._given().items())
+        return Message(self.marked()).spelled(as_flag)
 
     def marked(self) -> str:
         """The same, for a message."""
-        return " ".join(option(*pair) for pair in self._given().items())
+        return " ".join(self._option(*pair) for pair in self._given().items())
 
     @property
     def family(self) -> Family:
-        smooths = self.spline == "bspline" and self.smooth is not None
-        return _SMOOTHER if smooths else FAMILIES[self.spline]
+        if self.spline != "bspline" or (self.smooth is None and self.noise is None):
+            return FAMILIES[self.spline]
+        return BEHIND_NOISE if self.smooth in (None, "auto") else WITHIN_TOLERANCE
 
     @property
     def _title(self) -> str:
-        return option("smooth") if self.family is _SMOOTHER else f"{option('spline', self.spline)}"
+        if not self.family.smooths:
+            return option("spline", self.spline)
+        if self.family is WITHIN_TOLERANCE:
+            return option("smooth", self.smooth if self.noise is not None else None)
+        return option("noise") if self.smooth is None else option("smooth", "auto")
+
+    def _option(self, name: str, value: object = None) -> str:
+        """The command line takes an angle by `corners`, and rows by another flag."""
+        if name == "corners" and self.corners != "auto":
+            return option(name, value, flag="corner-rows")
+        return option(name, value, flag="corners" if name == "corner_angle" else "")
+
+    def _freeze(self) -> None:
+        frozen: dict[str, Any] = {"corners": as_corners(self.corners) or None}
+        for name in _VECTORS:
+            if (vector := getattr(self, name)) is not None:
+                values = np.atleast_1d(as_finite(vector, option(name)))
+                frozen[name] = tuple(as_sequence(values, option(name)).tolist())
+        if self.knots is not None and not isinstance(self.knots, str):
+            frozen["knots"] = tuple(as_sequence(self.knots, option("knots")).tolist())
+        for name, value in frozen.items():
+            object.__setattr__(self, name, value)
 
     def _given(self) -> dict[str, Any]:
         values = ((field, getattr(self, field.name)) for field in fields(self))
@@ -126,8 +165,8 @@ class Recipe:
     def _arguments(self) -> dict[str, Any]:
         arguments = self._given()
         arguments.pop("spline", None)
-        if "smooth" in arguments:
-            arguments["tolerance"] = arguments.pop("smooth")
+        if arguments.pop("smooth", "auto") != "auto":
+            arguments["tolerance"] = self.smooth
         if "alpha" in arguments and self.spline == "bspline":
             return {"method": "exponential"} | arguments
         return arguments
@@ -143,8 +182,10 @@ class Recipe:
 
     def _check_combination(self) -> None:
         for name in self._given():
+            if name == "keep_ends" and self.family is FAMILIES["bspline"]:
+                raise BattenError(f"{option(name)} needs {option('smooth', ...)}")
             if name not in ("spline", "closed", *self.family.options):
-                raise BattenError(f"{option(name)} does not go with {self._title}")
+                raise BattenError(f"{self._option(name)} does not go with {self._title}")
             if self.closed and name in _END_OPTIONS:
                 raise BattenError(
                     f"{option(name)} does not go with {option('closed', ...)}: a loop has no ends"
@@ -167,8 +208,13 @@ class Recipe:
             as_degree(self.degree)
         if self.alpha is not None:
             as_alpha(self.alpha)
-        if self.smooth is not None:
-            as_positive(self.smooth, option("smooth"))
+        if isinstance(self.smooth, str) and self.smooth != "auto":
+            raise BattenError(f'{option("smooth")} takes a distance or "auto"; got {self.smooth!r}')
+        for name in "smooth", "noise":
+            if getattr(self, name) not in (None, "auto"):
+                as_positive(getattr(self, name), option(name))
+        if self.corner_angle is not None:
+            as_corner_angle(self.corner_angle)
         for name in self._given().keys() & {"tension", "continuity", "bias"}:
             as_number(getattr(self, name), option(name))
         check_knot_rule(self.knots)
