@@ -1,16 +1,24 @@
 """What the name of a column says about it."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
+
+from batten.features import vocabulary
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^\W\d_]+")
 
+_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "ß": "ss"})
+
 _LENGTH_UNITS = "nm|um|µm|μm|mm|cm|m|km|ft|inch|px|pixels?|(?:milli|centi|kilo)?met(?:er|re)s?|feet"
 _FILLER = re.compile(rf"{_LENGTH_UNITS}|in|µ|μ|deg|degrees?|dd|wgs|84|axis|val|value|coord\w*")
 _RUN_TOGETHER = re.compile(r"(t|p|c|pos|coord)?([xyz])(pos|coord|val|mm|cm|m)?|(q|quat)([wxyz])")
+
+_AXIS_PREFIX = re.compile(r"^axis(?=[-_ ]?\d+$)", re.IGNORECASE)
 
 _AXES = {
     "x": "x",
@@ -27,7 +35,17 @@ _AXES = {
     **dict.fromkeys(["lon", "long", "lng", "longitude"], "lon"),
     **dict.fromkeys(["lat", "latitude"], "lat"),
 }
-_POSITION = re.compile(r"[ptc]|pos|position|point|pt|translation|loc|location|cent(er|re)|utm|gps")
+# These count only in a name with no English axis: x_est is an estimate, not the east.
+_OTHER_AXES = {
+    **dict.fromkeys([*vocabulary.LONGITUDE, *vocabulary.LENGTH], "lon"),
+    **dict.fromkeys([*vocabulary.LATITUDE, *vocabulary.BREADTH], "lat"),
+    **dict.fromkeys(vocabulary.EAST, "x"),
+    **dict.fromkeys(vocabulary.NORTH, "y"),
+    "down": "down",
+}
+_POSITION = re.compile(
+    r"[ptc]|pos|pose|position|point|pt|translation|loc|location|cent(er|re)|utm|gps"
+)
 _ROTATION = re.compile(r"q|quat|quaternion|orientation|rot|rotation")
 _DIRECTION = re.compile(
     r"tangent|normal|binormal|[abdnv]|vel|velocity|speed|acc|accel|acceleration|gyro|mag|force"
@@ -38,6 +56,10 @@ _INDEX = re.compile(
     r"|(\w+ )?(id|name|label|no|number)|curve"
     r"|t|t (s|ms|ns)|date|(\w+ )?(time|timestamp|stamp)( \w+)?"
 )
+_ID = re.compile(r"(\w+ )*(id|uid|uuid|name|label|code)")
+_TIME = re.compile(rf"t|t [mnu]?s|(\w+ )?({'|'.join(vocabulary.TIME)})( \w+)?")
+_DATE = re.compile(rf"(\w+ )?({'|'.join(vocabulary.DATE)})( \w+)?")
+_BESIDE_ELEVATION = re.compile(r"gps|gnss|a?msl|asl|geo|enhanced|pos|position|location|ft|u|nn")
 _MEASURE = re.compile(
     r"s|distance|parameter|station|chainage|curvature|torsion|heading|speed"
     r"|(tangent|normal|binormal) [xyz]? ?\d*"
@@ -51,6 +73,7 @@ class _Component(NamedTuple):
     axis: str
 
 
+@lru_cache(maxsize=1024)
 def plain_name(name: str) -> str:
     """A name in lower case, without its unit and its punctuation.
 
@@ -63,13 +86,52 @@ def plain_name(name: str) -> str:
 
 def length_unit(name: str) -> str:
     """The short unit of length that a name ends with, if any."""
-    found = re.search(r"[\s_(\[/](nm|[uµμmck]?m|in|ft)[)\]]?$", name)
-    return re.sub("[µμ]", "u", found[1]) if found else ""
+    found = re.search(r"[\s_(\[/](nm|[uµμmck]?m|in|ft|[Ff]eet)[)\]]?$", name)
+    return re.sub("[µμ]", "u", found[1]).lower().replace("feet", "ft") if found else ""
 
 
 def is_index(name: str) -> bool:
     """Whether a column counts, labels or times the rows."""
     return _INDEX.fullmatch(plain_name(name)) is not None
+
+
+def is_id(name: str) -> bool:
+    """Whether a column's cells are names, however much they look like numbers."""
+    return _ID.fullmatch(plain_name(name)) is not None
+
+
+def names_time(name: str) -> bool:
+    return _TIME.fullmatch(plain_name(name)) is not None
+
+
+def names_date(name: str) -> bool:
+    return _DATE.fullmatch(plain_name(name)) is not None
+
+
+def elevation_name(names: Iterable[str]) -> str:
+    """The name that is likeliest to mean the height above the sea, if any does.
+
+    >>> elevation_name(["speed", "z", "Höhe (m)", "altitude_error"])
+    'Höhe (m)'
+    """
+    known = {
+        " ".join(
+            word for word in plain_name(name).split() if not _BESIDE_ELEVATION.fullmatch(word)
+        ): name
+        for name in reversed(list(names))
+    }
+    return next((known[word] for word in vocabulary.ELEVATION if word in known), "")
+
+
+def may_be_a_size(name: str) -> bool:
+    """Whether a name for longitude or latitude is also the word for a length or a breadth."""
+    return plain_name(name) in (*vocabulary.LENGTH, *vocabulary.BREADTH)
+
+
+def points_down(name: str) -> bool:
+    """Whether a third coordinate is the last of north, east and down."""
+    component = _component(name)
+    return component.axis == "down" if component else plain_name(name) == "d"
 
 
 def is_measure(name: str) -> bool:
@@ -95,6 +157,8 @@ def coordinate_groups(names: Sequence[str]) -> list[tuple[int, ...]]:
     for vector, members in vectors.items():
         if bare.keys() == {"z"} and members.keys() == {"x", "y"}:
             members = members | bare
+        if members.keys() == {"x", "y", "down"}:
+            members = members | {"z": members["down"]}
         if any(_DIRECTION.fullmatch(word) or _ROTATION.fullmatch(word) for word in vector):
             continue
         claim = 0 if not vector else 1 if any(map(_POSITION.fullmatch, vector)) else 2
@@ -146,7 +210,9 @@ def distinct(names: Iterable[str]) -> list[str]:
 
 
 def _words(name: str) -> list[str]:
-    return [word.lower() for word in _WORD.findall(_BRACKETED.sub(" ", name))]
+    letters = unicodedata.normalize("NFD", _BRACKETED.sub(" ", name)).translate(_LETTERS)
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return [word.lower() for word in _WORD.findall(bare)]
 
 
 def _component(name: str) -> _Component | None:
@@ -155,9 +221,10 @@ def _component(name: str) -> _Component | None:
         parts = _RUN_TOGETHER.fullmatch(word)
         words.extend(filter(None, parts.groups()) if parts else [word])
     words = [word for word in words if not _FILLER.fullmatch(word)]
-    for index in reversed(range(len(words))):
-        if words[index] in _AXES:
-            return _Component((*words[:index], *words[index + 1 :]), _AXES[words[index]])
+    for axes in (_AXES, {} if length_unit(name) and may_be_a_size(name) else _OTHER_AXES):
+        for index in reversed(range(len(words))):
+            if words[index] in axes:
+                return _Component((*words[:index], *words[index + 1 :]), axes[words[index]])
     return None
 
 
@@ -166,9 +233,8 @@ def _vectors(names: Sequence[str]) -> dict[tuple[str, ...], dict[str, list[int]]
     vectors: dict[tuple[str, ...], dict[str, list[int]]] = defaultdict(dict)
     # A lone letter is a direction only beside its partner: n is more often a count.
     plain = [plain_name(name) for name in names]
-    compass = (
-        {"e": "x", "n": "y", "u": "z"} if {"e", "n"} <= set(plain) and "x" not in plain else {}
-    )
+    lettered = {"e", "n"} <= set(plain) and "x" not in plain
+    compass = {"e": "x", "n": "y", "u": "z", "d": "down"} if lettered else {}
     for index, name in enumerate(names):
         if component := _component(compass.get(plain[index], name)):
             vectors[component.vector].setdefault(component.axis, []).append(index)
@@ -176,8 +242,8 @@ def _vectors(names: Sequence[str]) -> dict[tuple[str, ...], dict[str, list[int]]
 
 
 def _numbered_axes(names: Sequence[str]) -> list[tuple[int, ...]]:
-    """x1, x2, x3, ...: the names of coordinates in more than three dimensions."""
-    places = {plain_name(name): index for index, name in enumerate(names)}
+    """x1, x2, ... or axis-0, axis-1, ...: the names of coordinates in any dimension."""
+    places = {plain_name(_AXIS_PREFIX.sub("x", name)): index for index, name in enumerate(names)}
     first = 0 if "x 0" in places else 1
     found: list[int] = []
     while (name := f"x {first + len(found)}") in places:

@@ -2,14 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from batten.errors import BattenError, naming
 from batten.features.feature import Feature
+from batten.features.units import in_units
 from batten.formats.common.entry import Format
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import FilePath, Source, load_source
 from batten.formats.registry import format_to_read
 from batten.messages import option
+
+if TYPE_CHECKING:
+    from batten.formats.tables.table import Table
 
 _FOR_EVERY_FORMAT = ("time", "units", "lenient")
 
@@ -76,7 +82,18 @@ def read_source(source: Source, format: str | None, options: ReadOptions) -> lis
         chosen = format_to_read(source, format, options)
         _check_options(chosen, options)
         features = chosen.read(source, options)
-        return features if time is None or "time" in chosen.options else _timed(features, time)
+        if time is not None and "time" not in chosen.options:
+            features = _timed(features, time)
+        return in_units(features, options.units)
+
+
+def read_table(source: Source, format: str | None, options: ReadOptions) -> "Table | None":
+    """The cells of a source, before any are taken for coordinates; None if it is not a table."""
+    with naming(source.name):
+        chosen = format_to_read(source, format, options)
+        _check_options(chosen, options)
+        reader = import_module(f"batten.formats.{chosen.reader}")
+        return reader.read_table(source, options) if hasattr(reader, "read_table") else None
 
 
 def _timed(features: list[Feature], time: str | int) -> list[Feature]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from batten.errors import BattenError, check_choice
+from batten.features.units import check_unit
 from batten.messages import option
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
@@ -48,6 +49,8 @@ class ReadOptions:
             check_choice(option("decimal", ...), self.decimal, (".", ","))
         if self.date_order is not None:
             check_choice(option("date_order", ...), self.date_order, ("dmy", "mdy", "ymd"))
+        if self.units is not None:
+            check_unit(self.units)
         if self.encoding is not None:
             _check_encoding(self.encoding)
 
@@ -72,6 +75,7 @@ class WriteOptions:
     format: str
     tolerance: float | None = None
     keep_order: bool = False
+    mark_closed: bool = False
     units: str | None = None
     cut_antimeridian: bool = False
     feed: float | None = None

@@ -16,7 +16,7 @@ from batten.features.feature import Feature
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import Source
 from batten.formats.tables.features import to_features
-from batten.formats.tables.table import MAX_CELLS
+from batten.formats.tables.table import MAX_CELLS, Table
 from batten.formats.tables.text.delimited import parse_lines
 from batten.messages import option
 
@@ -30,6 +30,16 @@ _CELL_ROW = re.compile(rb' r="[A-Z]*(\d{1,12})')
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
+    sheet, table = _read_sheet(source, options)
+    with naming(f"sheet {sheet!r}"):
+        return to_features(table, options)
+
+
+def read_table(source: Source, options: ReadOptions) -> Table:
+    return _read_sheet(source, options)[1]
+
+
+def _read_sheet(source: Source, options: ReadOptions) -> tuple[str, Table]:
     with needs_extra("tables", "reading a workbook"):
         import python_calamine
 
@@ -40,8 +50,7 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
         rows = workbook.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
     lines = ["\t".join(_as_text(cell, options.decimal) for cell in row) for row in rows]
     with naming(f"sheet {sheet!r}"):
-        table = parse_lines(lines or [""], replace(options, delimiter="\t"), unit="row")
-        return to_features(table, options)
+        return sheet, parse_lines(lines or [""], replace(options, delimiter="\t"), unit="row")
 
 
 @contextmanager

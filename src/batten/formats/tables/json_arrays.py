@@ -19,7 +19,11 @@ from batten.formats.tables.table import MAX_CELLS, Table, check_width, stacked
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    return to_features(_as_table(load_json(source.data, options.encoding)), options)
+    return to_features(read_table(source, options), options)
+
+
+def read_table(source: Source, options: ReadOptions) -> Table:
+    return _as_table(load_json(source.data, options.encoding))
 
 
 def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:

@@ -22,12 +22,16 @@ from batten.formats.tables.table import MAX_CELLS, Table, check_width, stacked
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
+    return to_features(read_table(source, options), options)
+
+
+def read_table(source: Source, options: ReadOptions) -> Table:
     array = _load(source.data)
     if not array.size or math.prod(array.shape) > MAX_CELLS:
         raise BattenError(f"an array of shape {array.shape} holds no points")
     if array.dtype.names and array.ndim == 1:
         names = list(array.dtype.names)
-        return to_features(Table(names, [_widened(array[name]) for name in names]), options)
+        return Table(names, [_widened(array[name]) for name in names])
     if not 1 <= array.ndim <= 3:
         raise BattenError(
             f"the array must have shape (points, dimension) or (curves, points, dimension); "
@@ -36,9 +40,7 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
     rows = array.reshape(-1, array.shape[-1] if array.ndim > 1 else 1)
     check_width(rows.shape[1])
     table = Table([""] * rows.shape[1], [_widened(column) for column in rows.T])
-    return to_features(
-        stacked(table, [array.shape[1]] * len(array)) if array.ndim == 3 else table, options
-    )
+    return stacked(table, [array.shape[1]] * len(array)) if array.ndim == 3 else table
 
 
 def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:

@@ -23,12 +23,15 @@ with needs_extra("tables", "Parquet"):
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
+    return to_features(read_table(source, options), options)
+
+
+def read_table(source: Source, options: ReadOptions) -> Table:
     with refusing_damage():
         file = pq.ParquetFile(pa.BufferReader(source.data))
         if (cells := file.metadata.num_rows * file.metadata.num_columns) > MAX_CELLS:
             raise BattenError(f"the table has {cells:,} cells, and the limit is {MAX_CELLS:,}")
-        table = from_arrow(file.read())
-    return to_features(table, options)
+        return from_arrow(file.read())
 
 
 def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:

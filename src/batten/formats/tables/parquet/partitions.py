@@ -70,6 +70,10 @@ class Dataset:
             raise BattenError(f"{path}: the columns do not make one table ({error})") from None
         self.schema = pa.schema([schema.field(place) for place in plain_places(schema)])
 
+    def batches(self, names: Sequence[str]) -> Iterator[Any]:
+        """Arrow tables of just these columns, which hold all rows in the order of the files."""
+        return self._tables(names, PART_ROWS)
+
     def survey(self, by: str, advance: Callable[[int], None]) -> Survey:
         """Read the ids and the integers."""
         integers = [one.name for one in self.schema if pa.types.is_integer(one.type)]

@@ -37,8 +37,11 @@ _ONE_NUMBER_OR_TWO = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    lines = split_lines(decode(source.data, options.encoding))
-    return to_features(parse_lines(lines, options), options)
+    return to_features(read_table(source, options), options)
+
+
+def read_table(source: Source, options: ReadOptions) -> Table:
+    return parse_lines(split_lines(decode(source.data, options.encoding)), options)
 
 
 def parse_lines(lines: Sequence[str], options: ReadOptions, *, unit: str = "line") -> Table:
