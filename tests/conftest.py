@@ -1,5 +1,4 @@
 import os
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -25,17 +24,3 @@ def data():
 @pytest.fixture
 def rng():
     return np.random.default_rng(2012)
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _one_signature_a_kernel():
-    """A second signature means that some caller makes users wait for a second compilation."""
-    yield
-    repeated = {
-        f"{name}.{key}": value.signatures
-        for name, module in list(sys.modules.items())
-        if name.startswith("batten.kernels.")
-        for key, value in vars(module).items()
-        if getattr(value, "targetoptions", {}).get("nogil") and len(value.signatures) > 1
-    }
-    assert not repeated

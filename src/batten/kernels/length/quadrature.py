@@ -10,9 +10,9 @@ between the nodes, as it can from a comparison of two rules.
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.polynomial import legendre
 
 from batten.arrays import Floats
+from batten.kernels.numerics.gauss import gauss_rule, integration_matrix
 from batten.kernels.numerics.polynomials import (
     PRODUCT_TERMS,
     SPAN_TERMS,
@@ -31,7 +31,8 @@ from batten.kernels.spline.spans import hodograph, load_numerator, load_weight
 NODES = 12
 RADIUS = 2.25  # Makes rho ** (-2 * NODES) about 7e-16.
 
-ABSCISSAE, _GAUSS_WEIGHTS = legendre.leggauss(NODES)
+ABSCISSAE, _GAUSS_WEIGHTS = gauss_rule(NODES)
+_INTEGRALS = integration_matrix(ABSCISSAE, _GAUSS_WEIGHTS)
 
 Parts: TypeAlias = tuple[Lanes, Lanes, Lanes]
 """A part of a span in each lane: the span, the unit at which the part starts, and its width."""
@@ -40,17 +41,6 @@ _Sizes: TypeAlias = tuple[int, int]  # The terms of a span's numerator, and of i
 _CUBIC = (4, 1)  # With constant sizes, the same code runs in registers.
 _JUDGE: Any = np.True_  # Numba would compile once more for each of Python's own constants.
 _SAMPLE: Any = np.False_
-
-
-def _integration_matrix() -> Floats:
-    """Row j takes a function's values at the nodes to its integral from -1 to node j."""
-    to_series = legendre.legvander(ABSCISSAE, NODES - 1).T * _GAUSS_WEIGHTS
-    to_series *= np.arange(NODES)[:, None] + 0.5
-    integrals = legendre.legval(ABSCISSAE, legendre.legint(to_series, lbnd=-1))
-    return np.ascontiguousarray(integrals.T)
-
-
-_INTEGRALS = _integration_matrix()
 
 
 @inline

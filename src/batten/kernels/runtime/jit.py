@@ -1,78 +1,57 @@
-"""How kernels are compiled and cached.
+"""The marks that make a function compiled code.
 
-A `kernel` is called from Python, with one signature: writable float64 or int64 arrays in C order,
-and Python scalars. A `helper` is called only from compiled code, with floats or with lanes.
+A `kernel` is called from Python, as its annotations say: writable arrays in C order, of a stated
+rank, and scalars. A `helper` is called only from compiled code, with floats or with lanes.
 Neither allocates: the caller brings the arrays, which spares all reference counting.
+
+With the extension, a kernel is looked up there, and the other marks do nothing. Without it, Numba
+compiles each kernel on first use.
 """
 
-import hashlib
-import re
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.extending import register_jitable
-
-from batten.kernels.runtime.pipeline import CompactCompiler
+from batten.kernels.runtime.route import extension_kernels
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# Division by zero gives inf or NaN, as in NumPy. There is no fast-math: see `lanes.fma`.
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_IMPORT = re.compile(rb"^from batten\.(arrays|kernels[\w.]*) import", re.MULTILINE)
+_BUILT = extension_kernels()
+if _BUILT is None:
+    from batten.kernels.runtime.compiling import dispatch
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile on first use, keep the result on disk, and run without the interpreter lock."""
-    # Numba watches only the kernel's own file, but names the cache after the kernel. With a digest
-    # of the imported files in that name, a change to a helper in any of them is noticed too.
-    function.__qualname__ += "_" + _digest(function.__module__.removeprefix("batten."))
-    compile_ = numba.njit(nogil=True, _nrt=False, pipeline_class=CompactCompiler, **_OPTIONS)
-    compiled = compile_(function)
-    with suppress(RuntimeError):  # No folder is writable: compile in every process instead.
-        compiled.enable_caching()
-    return cast(_Function, compiled)
+    """Machine code that Python calls, and that runs without the interpreter lock."""
+    if _BUILT is None:
+        return cast(_Function, dispatch.kernel(function))
+    return cast(_Function, _BUILT[f"{function.__module__}.{function.__name__}"])
 
 
 def helper(function: _Function) -> _Function:
-    """Compile as a part of the kernels that call it."""
-    return _uncached(function, pipeline_class=CompactCompiler)
+    """Compiled as a part of the kernels that call it."""
+    return function if _BUILT else dispatch.helper(function, inline=False, compact=True)
 
 
 def inline(function: _Function) -> _Function:
     """A helper that is always copied into its callers."""
-    return _uncached(function, pipeline_class=CompactCompiler, forceinline=True)
+    return function if _BUILT else dispatch.helper(function, inline=True, compact=True)
 
 
 def unrolled(function: _Function) -> _Function:
     """An inline helper whose loops are unrolled or vectorised, with those of the ones it calls."""
-    return _uncached(function, forceinline=True)
+    return function if _BUILT else dispatch.helper(function, inline=True, compact=False)
 
 
 def pasted(function: _Function) -> _Function:
     """A thin helper that is not compiled alone, which would compile all that it calls once more."""
-    return cast(_Function, numba.njit(inline="always")(function))
+    return function if _BUILT else dispatch.pasted(function)
 
 
 def shared(function: _Function) -> _Function:
     """A plain function that kernels may call too."""
-    return cast(_Function, register_jitable(_nrt=False, error_model="numpy")(function))
+    return function if _BUILT else dispatch.shared(function)
 
 
-def _uncached(function: _Function, **options: Any) -> _Function:
-    compile_ = numba.njit(_nrt=False, no_cpython_wrapper=True, **options, **_OPTIONS)
-    return cast(_Function, compile_(function))
-
-
-@cache
-def _digest(module: str) -> str:
-    """A fingerprint of a module's source and of all that it imports for compiling."""
-    try:
-        source = (Path(__file__).parents[2] / f"{module.replace('.', '/')}.py").read_bytes()
-    except OSError:  # A frozen or zipped program, whose code changes only as a whole.
-        return ""
-    imported = "".join(_digest(name.decode()) for name in _IMPORT.findall(source))
-    return hashlib.sha256(source + imported.encode()).hexdigest()[:12]
+def primitive(declaration: Callable[..., Any]) -> Callable[..., Any]:
+    """A word of compiled code, defined under the same name and file name in `compiling`."""
+    return declaration if _BUILT else dispatch.primitive(declaration)

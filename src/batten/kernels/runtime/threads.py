@@ -5,11 +5,13 @@ Chunks are cut by size alone, so results do not depend on the number of threads.
 
 import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from batten.errors import BattenError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _Result = TypeVar("_Result")
 
@@ -24,7 +26,9 @@ def thread_count() -> int:
 
 
 @cache
-def _pool() -> ThreadPoolExecutor:
+def _pool() -> "Executor":
+    from concurrent.futures import ThreadPoolExecutor  # Slow to import, and most jobs are small.
+
     return ThreadPoolExecutor(os.cpu_count(), thread_name_prefix="batten")
 
 

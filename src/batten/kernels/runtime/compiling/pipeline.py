@@ -1,7 +1,7 @@
 """Numba's compiler, asked for compact code.
 
 Left alone, LLVM unrolls every loop over a degree or a dimension eight times, though few of them run
-more than four. That gains nothing, and makes the first run half as long again.
+more than four. That makes the first run half as long again.
 """
 
 from typing import Any
