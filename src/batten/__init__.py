@@ -13,20 +13,21 @@ _HOMES = {
     "resample_many": "batch.many",
     "Resampled": "batch.result",
     "example": "examples",
-    "approximate": "fitting.smoothing.approximation",
+    "Feature": "features.feature",
     "bezier": "fitting.control",
     "bspline": "fitting.control",
     "interpolate": "fitting.interpolation",
     "bessel_overhauser": "fitting.local",
     "catmull_rom": "fitting.local",
     "hermite": "fitting.local",
-    "loft": "fitting.surfaces.lofting",
+    "monotone": "fitting.monotone",
     "Parameterization": "fitting.parameters.methods",
     "parameterize": "fitting.parameters.methods",
+    "approximate": "fitting.smoothing.approximation",
+    "loft": "fitting.surfaces.lofting",
     "bessel_overhauser_surface": "fitting.surfaces.tensor_product",
     "catmull_rom_surface": "fitting.surfaces.tensor_product",
     "interpolate_surface": "fitting.surfaces.tensor_product",
-    "Feature": "features.feature",
     "write_mesh": "formats.cad.meshes",
     "read": "formats.reading",
     "load": "formats.saved.file",
@@ -34,13 +35,13 @@ _HOMES = {
     "write": "formats.writing",
     "ArcLength": "geometry.arc_length",
     "Curve": "geometry.curve",
-    "join": "geometry.edit.joining",
     "Continuity": "geometry.edit.continuity",
     "blend": "geometry.edit.continuity",
     "continuity": "geometry.edit.continuity",
+    "join": "geometry.edit.joining",
     "Mesh": "geometry.surface.mesh",
-    "Projection": "geometry.travel.projection",
     "Surface": "geometry.surface.surface",
+    "Projection": "geometry.travel.projection",
     "resample_frame": "jobs.resample.data_frames",
     "Comparison": "quality.comparison",
     "compare": "quality.comparison",
@@ -65,6 +66,7 @@ if _typing.TYPE_CHECKING:
     from batten.fitting.local import bessel_overhauser as bessel_overhauser
     from batten.fitting.local import catmull_rom as catmull_rom
     from batten.fitting.local import hermite as hermite
+    from batten.fitting.monotone import monotone as monotone
     from batten.fitting.parameters.methods import Parameterization as Parameterization
     from batten.fitting.parameters.methods import parameterize as parameterize
     from batten.fitting.smoothing.approximation import approximate as approximate

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Self
 _START, _NEXT, _END = "\ufff9", "\ufffa", "\ufffb"
 _MARK = re.compile(rf"{_START}(\w+){_NEXT}([\w-]+){_NEXT}([^{_END}]*){_END}")
 
-_FLAGS = {"measures": "with", "times": "time"}
+_FLAGS = {"corner_angle": "corners", "measures": "with", "times": "time"}
 """The options that the command line calls something else."""
 
 
