@@ -1,29 +1,53 @@
 PYTHON ?= python3
-BIN := .venv/bin
+SOURCES := pyproject.toml $(shell find src compiler -not -path '*__pycache__*')
 
-.PHONY: demo test bench figures
+.PHONY: demo test bench figures wheel
+
+# Quick jobs run on an editable install, in which Numba compiles each kernel on first use.
 
 demo: .venv/has-plot
 	mkdir -p build
-	$(BIN)/batten resample examples/waypoints.csv --step 0.5 -o build/demo.csv --plot build/demo.png
+	.venv/bin/batten resample examples/waypoints.csv --step 0.5 -o build/demo.csv --plot build/demo.png
 	@echo "Wrote the points to build/demo.csv and their picture to build/demo.png"
 
-test: .venv/has-dev
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/lint-imports
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
-
-bench: .venv/has-bench
-	$(BIN)/python -m benchmarks
-
 figures: .venv/has-dev
-	for script in docs/figures/[a-z]*.py; do $(BIN)/python $$script || exit 1; done
+	for script in docs/figures/[a-z]*.py; do .venv/bin/python $$script || exit 1; done
 
-$(BIN)/python:
+.venv/has-%: pyproject.toml | .venv/bin/python
+	.venv/bin/python -m pip install --quiet --editable ".[$*]"
+	touch $@
+
+.venv/bin/python:
 	$(PYTHON) -m venv .venv
 
-.venv/has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+# Tests and benchmarks run on the built wheel. Only the last line of `test` can see Numba.
+
+test: export PATH := $(CURDIR)/build/env-dev/bin:$(PATH)
+test: build/env-dev/ready build/numba
+	ruff check .
+	ruff format --check .
+	mypy
+	lint-imports
+	pytest -n auto --maxprocesses 4 --dist loadfile --pyargs tests/ batten
+	PYTHONPATH=$(CURDIR)/build/numba BATTEN_KERNELS=numba \
+		pytest -n 2 --dist loadfile tests/kernels/with_numba tests/kernels/test_calls.py
+
+bench: build/env-bench/ready
+	build/env-bench/bin/python -m benchmarks $(PARTS)
+
+wheel: build/wheel/ready
+
+build/wheel/ready: $(SOURCES)
+	rm -rf $(@D)
+	$(PYTHON) -m pip wheel --quiet --no-deps --wheel-dir $(@D) .
 	touch $@
+	@ls $(@D)/*.whl
+
+build/env-%/ready: build/wheel/ready
+	test -d $(@D) || $(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --no-compile "$$(ls build/wheel/*.whl)[$*]"
+	$(@D)/bin/python -m pip install --quiet --force-reinstall --no-deps build/wheel/*.whl
+	touch $@
+
+build/numba: | build/env-dev/ready
+	build/env-dev/bin/python -m pip install --quiet --no-compile --target $@ numba

@@ -57,4 +57,8 @@ def compile_kernels(source, extension):
     settings["PYTHONPATH"] = os.pathsep.join(str(folder) for folder in folders if folder)
     settings["BATTEN_KERNELS"] = "numba"
     command = [sys.executable, "-m", "compiler.extension", extension]
-    subprocess.run(command, env=settings, check=True)
+    if subprocess.run(command, env=settings).returncode:
+        raise RuntimeError(
+            "batten's kernels did not compile, for the reason above. "
+            "With BATTEN_KERNELS=numba the build leaves that to Numba, on first use."
+        )

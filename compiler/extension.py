@@ -43,9 +43,9 @@ def _module_names():
 
 def _compile_module(name, folder):
     kernels = kernels_of(name)
-    bitcode = lower(kernels)
+    llvm_code = lower(kernels)
     for each in INSTRUCTION_SETS:
-        (folder / f"{name}.{each}.o").write_bytes(object_code(bitcode, kernels, each))
+        (folder / f"{name}.{each}.o").write_bytes(object_code(llvm_code, kernels, each))
 
 
 def _header(kernels):

@@ -8,7 +8,6 @@ entry returns 0 unless the kernel raised.
 from functools import cache
 from importlib import import_module
 
-import llvmlite.binding as llvm
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.codegen import JITCodeLibrary
@@ -64,7 +63,7 @@ def kernels_of(module_name):
 
 @global_compiler_lock
 def lower(kernels):
-    """Bitcode for any processor, in which each kernel's entry has the kernel's full name."""
+    """LLVM's code for any processor, in which each kernel's entry has the kernel's full name."""
     context = _front_end()
     library = context.codegen().create_library("kernels")
     entries = context.create_module("entries")
@@ -75,11 +74,7 @@ def lower(kernels):
         _add_entry(context, entries, name, compiled)
     library.add_ir_module(entries)
     library.finalize()
-    module = llvm.parse_assembly(library.get_llvm_str())
-    for value in (*module.functions, *module.global_variables):
-        if not value.is_declaration and value.name not in kernels:
-            value.linkage = "internal"  # So lanes are only ever passed within one instruction set.
-    return module.as_bitcode()
+    return library.get_llvm_str()
 
 
 def _add_entry(context, module, name, compiled):

@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -21,7 +20,6 @@ def compile_command(sources, target, *include_folders):
     return [*shlex.split(compiler), *flags, *includes, *sources, "-lm", "-o", target]
 
 
-@cache
 def obstacle():
     """Why the extension is not to be built, or None."""
     if os.environ.get("BATTEN_KERNELS", "").strip().lower() == "numba":

@@ -1,12 +1,9 @@
-"""How kernels are cached, threaded and shared."""
+"""How kernels are threaded and shared."""
 
 import multiprocessing
-import shutil
-import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,56 +11,8 @@ from numpy.testing import assert_array_equal
 
 import batten
 from batten.kernels.runtime.threads import in_chunks, thread_count
+from tests.kernels.processes import python
 from tests.known_curves import walk
-
-
-def python(code, cwd=None):
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=cwd)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.strip()
-
-
-@pytest.fixture
-def own_copy(tmp_path, monkeypatch):
-    """A folder with a copy of the package, which has no cache yet."""
-    ignore = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(Path(batten.__file__).parent, tmp_path / "batten", ignore=ignore)
-    (tmp_path / "batten" / "kernels" / "room").mkdir()
-    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
-    return tmp_path
-
-
-PROBE = """
-from batten.kernels.runtime.jit import kernel
-from batten.kernels.room.probed import answer
-
-@kernel
-def ask():
-    return answer()
-"""
-PROBED = "from batten.kernels.runtime.jit import helper\n@helper\ndef answer():\n    return {}\n"
-ASK = "from batten.kernels.probe import ask; print(ask(), sum(ask.stats.cache_hits.values()))"
-
-
-def test_the_cache_notices_a_change_in_another_file(own_copy):
-    kernels = own_copy / "batten" / "kernels"
-    (kernels / "probe.py").write_text(PROBE)
-    (kernels / "room" / "probed.py").write_text(PROBED.format(1))
-    assert [python(ASK, own_copy), python(ASK, own_copy)] == ["1 0", "1 1"]
-    (kernels / "room" / "probed.py").write_text(PROBED.format(22))
-    assert python(ASK, own_copy) == "22 0"
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="the user's cache is found by XDG_CACHE_HOME")
-@pytest.mark.parametrize(("home", "hits"), [("cache", 1), ("a-file/cache", 0)])
-def test_an_install_that_cannot_be_written_works(own_copy, monkeypatch, home, hits):
-    kernels = own_copy / "batten" / "kernels"
-    (kernels / "probe.py").write_text(PROBE)
-    (kernels / "room" / "probed.py").write_text(PROBED.format(1))
-    for blocker in kernels / "__pycache__", own_copy / "a-file":  # Permissions do not stop root.
-        blocker.touch()
-    monkeypatch.setenv("XDG_CACHE_HOME", str(own_copy / home))
-    assert [python(ASK, own_copy), python(ASK, own_copy)] == ["1 0", f"1 {hits}"]
 
 
 def test_importing_batten_imports_nothing_heavy():
