@@ -125,7 +125,7 @@ class LengthMap:
         self, s: Any, tolerance: float, outside: str = "error", scale: float = 1.0
     ) -> Places:
         """The places at distances from the start, which are given in units of `scale`."""
-        given, shape = flat_values(s, "s")
+        given, shape = flat_values(s, "s", (0.0, self.length / scale))
         wanted = given if scale == 1.0 else given * scale
         places, rule = Places.empty(shape), outside_rule(outside, self.spans.closed)
         tables, inner_rule = (

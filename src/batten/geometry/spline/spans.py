@@ -78,9 +78,9 @@ class Spans:
 
     def locate(self, t: Any, outside: str = "error") -> Places:
         """The places of parameters."""
-        parameters, shape = flat_values(t, "t")
-        places, rule = Places.empty(shape), outside_rule(outside, self.closed)
         low, high = float(self.breaks[0]), float(self.breaks[-1])
+        parameters, shape = flat_values(t, "t", (low, high))
+        places, rule = Places.empty(shape), outside_rule(outside, self.closed)
         slack = round_off_floor(abs(low), abs(high))
 
         def locate_chunk(first: int, stop: int) -> bool:
@@ -185,11 +185,29 @@ def as_derivative(order: Any) -> int:
     return as_whole(order, "derivative", 0, _MAX_DERIVATIVE)
 
 
-def flat_values(values: Any, name: str) -> tuple[Floats, tuple[int, ...]]:
-    """Parameters or distances in a row, and the shape that they came in."""
+def flat_values(
+    values: Any, name: str, ends: tuple[float, float] | None = None
+) -> tuple[Floats, tuple[int, ...]]:
+    """Parameters or distances in a row, and the shape that they came in.
+
+    Floats of few digits cannot name the `ends` exactly, so one that comes as near is that end.
+    """
     check_sample_count(getattr(values, "size", 0), "ask for them in parts")
     array = as_floats(values, name)
+    if ends and array is not values and hasattr(values, "dtype"):
+        given = np.asarray(values).dtype
+        if given.kind == "f" and given.itemsize < array.itemsize:
+            array = _with_exact_ends(array, given, *ends)
     return array.ravel(), array.shape
+
+
+def _with_exact_ends(values: Floats, given: np.dtype[Any], low: float, high: float) -> Floats:
+    """Each end takes the float nearest to it, and any that a few roundings have put past it."""
+    slack = 2.0 * float(np.finfo(given).eps) * max(abs(low), abs(high))
+    with np.errstate(over="ignore"):
+        first, last = np.array([low, high]).astype(given).tolist()
+    values = np.where((low - slack <= values) & (values <= max(first, low)), low, values)
+    return np.where((min(last, high) <= values) & (values <= high + slack), high, values)
 
 
 def outside_rule(outside: str, closed: bool) -> int:
