@@ -24,8 +24,6 @@ def reply_seconds(overlays=OVERLAYS, count=POINTS, moves=100, clock=time.perf_co
     question = {"overlays": overlays, "comb": True, "dragging": True, "pixel": 2**-8}
     with Playground().in_background() as url:
         connection = HTTPConnection(urlsplit(url).netloc, timeout=600)
-        while exchange(connection, "status")["warming"]:
-            time.sleep(0.2)
         times = []
         for _ in range(moves):
             points[count // 2] += 0.001

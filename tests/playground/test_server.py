@@ -71,7 +71,7 @@ def test_a_bad_port_or_a_missing_file_is_one_line(url, capsys, tmp_path):
     assert main(["play", "--no-browser", "--port", "70000"]) == 2
 
 
-def test_long_work_holds_up_neither_the_status_nor_a_quiet_stop(monkeypatch, caplog):
+def test_long_work_holds_up_neither_the_page_nor_a_quiet_stop(monkeypatch, caplog):
     begun, released = Event(), Event()
 
     def slow(*_):
@@ -84,7 +84,7 @@ def test_long_work_holds_up_neither_the_status_nor_a_quiet_stop(monkeypatch, cap
     with ThreadPoolExecutor() as pool, Playground().in_background() as address:
         pool.submit(httpx.post, f"{address}api/read", **options)
         assert begun.wait(300)
-        assert "warming" in httpx.get(f"{address}api/status", **options).json()
+        assert "examples" in httpx.get(f"{address}api/start", **options).json()
     released.set()
     assert [record for record in caplog.records if record.name.startswith("uvicorn")] == []
 
@@ -105,4 +105,4 @@ def test_the_command_serves_its_file_until_interrupted(tmp_path):
             process.kill()
     assert (opened["name"], opened["lines"][0]["points"]) == ("lap.csv", [[2, 1], [5, 3]])
     assert process.returncode == 0
-    assert [line for line in errors.splitlines() if not line.startswith("note: compiling")] == []
+    assert errors == ""

@@ -26,7 +26,6 @@ from batten.playground.guard import Guard, limited_body
 from batten.playground.inserting import insertion
 from batten.playground.scene import scene
 from batten.playground.sketch import Json
-from batten.playground.warming import warming_jobs
 from batten.playground.worker import Job, Worker
 
 _MEDIA_TYPES = {
@@ -44,7 +43,6 @@ def create_app(port: int, opened: Json | None = None) -> Starlette:
         routes=[
             *_page_routes(),
             Route("/api/start", partial(_start, opened)),
-            Route("/api/status", _status),
             Route("/api/read", _read, methods=["POST"]),
             *(
                 Route(f"/api/{name}", partial(_ask, answer), methods=["POST"])
@@ -60,14 +58,7 @@ def create_app(port: int, opened: Json | None = None) -> Starlette:
 @asynccontextmanager
 async def _lifespan(app: Starlette) -> AsyncIterator[None]:
     worker = app.state.worker = Worker()
-
-    async def warm() -> None:
-        for job in warming_jobs():  # One at a time, so that the page's requests go between.
-            await asyncio.wrap_future(worker.submit(job))
-
-    app.state.warming = asyncio.create_task(warm())
     yield
-    app.state.warming.cancel()
     worker.close()
 
 
@@ -94,10 +85,6 @@ async def _start(opened: Json | None, _request: Request) -> Response:
     }
     examples = importing.examples()
     return _reply({"opened": opened, "examples": examples, "methods": METHODS, "most": most})
-
-
-async def _status(request: Request) -> Response:
-    return _reply({"warming": not request.app.state.warming.done()})
 
 
 async def _read(request: Request) -> Response:

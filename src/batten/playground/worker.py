@@ -13,7 +13,7 @@ Job = Callable[[], Json]
 
 
 class Worker:
-    """Runs jobs in turn. Unlike an executor's thread, it does not hold up Ctrl-C to compile."""
+    """Runs jobs in turn. Unlike an executor's thread, it lets Ctrl-C cut a long job short."""
 
     def __init__(self) -> None:
         self._queue: SimpleQueue[tuple[Job, Future[Json]] | None] = SimpleQueue()

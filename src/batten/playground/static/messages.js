@@ -1,11 +1,9 @@
 // What the page tells the user, above the drawing.
 
-import { get } from "./api.js";
 import { byId, showText } from "./dom.js";
 import { sentence } from "./wording.js";
 
-const PATIENCE = 600; // Milliseconds before a wait is explained.
-const WARMING = "Preparing batten's kernels. A first run compiles them, which can take a minute.";
+const PATIENCE = 600; // Milliseconds before a wait is shown.
 
 /** Why there is no curve. It stays for as long as that is so. */
 export const showFailure = (text) => showText(byId("failure"), text && sentence(text));
@@ -21,21 +19,16 @@ export const complain = (error) => notify([error.message], { bad: true });
 
 let waits = 0;
 
-/** The promise's result, with a word on why, if it is slow to come. */
+/** The promise's result, with a sign of work if it is slow to come. */
 export async function patiently(promise) {
   waits++;
-  const timer = setInterval(explainWait, PATIENCE);
+  const timer = setTimeout(() => showText(byId("waiting"), "Working…"), PATIENCE);
   try {
     return await promise;
   } finally {
-    clearInterval(timer);
+    clearTimeout(timer);
     if (!--waits) showText(byId("waiting"), null);
   }
-}
-
-async function explainWait() {
-  const { warming } = await get("status").catch(() => ({}));
-  if (waits) showText(byId("waiting"), warming ? WARMING : "Working…");
 }
 
 export function startMessages() {
