@@ -1,6 +1,7 @@
 """Each job beside its peers. Timing starts from the raw points, so the fit and the map count."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import batten
 from benchmarks import baseline, peers
 from benchmarks.exact import Exact
 from benchmarks.inputs import walk, walks
-from benchmarks.timing import against, duration, medians, new_table, ratio
+from benchmarks.timing import against, duration, in_a_burst, medians, new_table, ratio
 
 MILLION = 1_000_000
 
@@ -27,7 +28,7 @@ class Race(NamedTuple):
     their_error: Callable | None = None
 
 
-def _even(job, size, count, target):
+def _even(job, size, count, target, rounds=7):
     points = walk(size)
     return Race(
         job,
@@ -36,6 +37,7 @@ def _even(job, size, count, target):
         lambda: baseline.resample(points, count),
         Exact(points).error,
         target,
+        rounds,
     )
 
 
@@ -49,7 +51,7 @@ def _random():
         "SciPy + table",
         lambda: baseline.at_distances(points, wanted),
         lambda result: exact.error(result, wanted),
-        15,
+        24,
     )
 
 
@@ -62,7 +64,7 @@ def _batch():
         "SciPy + table",
         lambda: [baseline.resample(points, 100) for points in curves],
         lambda result: max(exact.error(result[index]) for index, exact in judged.items()),
-        30,
+        60,
         rounds=5,
     )
 
@@ -79,7 +81,7 @@ def _fit():
         "make_interp_spline",
         lambda: make_interp_spline(baseline.centripetal(points), points, bc_type="natural"),
         lambda curve: np.linalg.norm(curve(between) - expected, axis=1).max() / span,
-        4,
+        10,
     )
 
 
@@ -121,16 +123,15 @@ def _project(track):
     )
 
 
-def races(data):
-    yield _even("dense", 1000, MILLION, 10)
-    yield _even("long", 100_000, 100_000, 12)
-    yield _even("small", 20, 200, 8)
-    yield _random()
-    yield _batch()
-    yield _fit()
-    yield _mesh()
-    if data:
-        yield _project(data / "track" / "Monza.csv")
+RACES = {
+    "dense": partial(_even, "dense", 1000, MILLION, 8),
+    "long": partial(_even, "long", 100_000, 100_000, 35),
+    "small": partial(_even, "small", 20, 200, 14, rounds=1001),
+    "random": _random,
+    "batch": _batch,
+    "fit": _fit,
+    "mesh": _mesh,
+}
 
 
 def _other_peers():
@@ -149,19 +150,44 @@ def _other_peers():
         )
 
 
-def jobs_table(data):
-    columns = "job", "batten", "error", "peer", "time", "error", "ratio", "target"
-    caption = "Errors are the worst distance from the exact place, in mean spans."
-    table = new_table("Jobs", *columns, caption=caption)
-    for source in races(data), _other_peers():
-        for race in source:
-            ours, theirs = medians(race.ours, race.theirs, rounds=race.rounds)
-            target = race.target and against(f"{race.target}x", theirs / ours >= race.target)
-            our_error = f"{race.error(race.ours()):.0e}"
-            their_error = f"{(race.their_error or race.error)(race.theirs()):.0e}"
-            times = duration(ours), our_error, race.peer, duration(theirs), their_error
-            table.add_row(race.job, *times, ratio(theirs / ours), target)
-            if race.job == "dense":
-                ours, limit = medians(race.ours, lambda: np.full((MILLION, 3), 1.0))
-                table.add_row("", "", "", "numpy.full", duration(limit), "", ratio(limit / ours))
+def report(data, names=(*RACES, "project")):
+    table = _new_table("Jobs")
+    for name in names:
+        if name in RACES:
+            _add_race(table, RACES[name]())
+        elif data:
+            _add_race(table, _project(data / "track" / "Monza.csv"))
     return table
+
+
+def report_peers(_data):
+    table = _new_table("Other libraries")
+    for race in _other_peers():
+        _add_race(table, race)
+    return table
+
+
+def _new_table(title):
+    columns = "job", "batten", "error", "peer", "time", "error", "ratio", "target"
+    caption = (
+        "One call at a time. Errors are the worst distance from the exact place, in mean spans."
+    )
+    return new_table(title, *columns, caption=caption)
+
+
+def _add_race(table, race):
+    ours, theirs = medians(race.ours, race.theirs, rounds=race.rounds)
+    target = race.target and against(f"{race.target}x", theirs / ours >= race.target)
+    our_error = f"{race.error(race.ours()):.0e}"
+    their_error = f"{(race.their_error or race.error)(race.theirs()):.0e}"
+    times = duration(ours), our_error, race.peer, duration(theirs), their_error
+    table.add_row(race.job, *times, ratio(theirs / ours), target)
+    if race.job == "dense":
+        ours, limit = medians(race.ours, lambda: np.full((MILLION, 3), 1.0))
+        target = against("1.2 times its time", ours <= 1.2 * limit)
+        times = duration(ours), "", "numpy.full", duration(limit), ""
+        table.add_row("", *times, ratio(limit / ours), target)
+    if race.job in ("dense", "small"):
+        ours, theirs = in_a_burst(race.ours), in_a_burst(race.theirs)
+        times = duration(ours), "", race.peer, duration(theirs), ""
+        table.add_row("  in a burst", *times, ratio(theirs / ours))

@@ -28,7 +28,7 @@ def _output_alone(_, count):
     return lambda: np.full((count, 3), 1.0)
 
 
-def growth_table():
+def report_growth(_data):
     columns = "points", "samples", "time", "growth", "numpy.full's", "memory's", "beyond output"
     table = new_table("Growth, from a tenth of the size", *columns, "goal")
     for small, large in [
@@ -37,18 +37,18 @@ def growth_table():
         ((1000, 1_000_000), (1000, 10_000_000)),
         ((1000, 10_000_000), (1000, 100_000_000)),
     ]:
-        before, after = medians(_job(*small), _job(*large), rounds=5)
+        before, after = medians(_job(*small), _job(*large), rounds=3)
         (little, _), (peak, output) = _peak(_job(*small)), _peak(_job(*large))
         each = (peak - output) / large[0]
-        met = max(after / before, peak / little) <= 12 and each <= 1000
-        least, most = medians(_output_alone(*small), _output_alone(*large), rounds=5)
+        least, most = medians(_output_alone(*small), _output_alone(*large), rounds=3)
+        met = after / before <= max(12, most / least) and peak / little <= 12 and each <= 1000
         growth = map(ratio, (after / before, most / least, peak / little))
         cells = duration(after), *growth, f"{each:.0f} B a point", against("12x, 1 kB", met)
         table.add_row(*(f"{size:,}" for size in large), *cells)
     return table
 
 
-def calls_table():
+def report_calls(_data):
     table = new_table("Single calls", "call", "time", "goal")
     curve, few, many = batten.interpolate(walk(1000)), walk(100), walk(10_000)
     path = curve.by_length()

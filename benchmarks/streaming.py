@@ -1,23 +1,15 @@
 """A million curves from Parquet to Parquet, by the command: its time and its memory."""
 
-import sys
 import tempfile
-import time
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from benchmarks.process import BATTEN, python
+from benchmarks.process import BATTEN, time_and_memory
 from benchmarks.timing import against, duration, new_table
 
 POINTS = 20
-# A child starts with its parent's peak, so the command is run from a process that holds nothing.
-PEAK_OF = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
 
 
 def write_fleet(path, curves, *, scattered):
@@ -36,16 +28,13 @@ def measure(folder, curves, *, scattered):
     source, target = f"{folder}/tracks.parquet", f"{folder}/out.parquet"
     write_fleet(source, curves, scattered=scattered)
     command = *BATTEN, "resample", source, "--by", "id", "--step", "5", "-o", target
-    start = time.perf_counter()
-    peak = int(python(PEAK_OF, *command)().stdout) * (1 if sys.platform == "darwin" else 1024)
-    return time.perf_counter() - start, peak, pq.read_metadata(target).num_rows
+    return *time_and_memory(command), pq.read_metadata(target).num_rows
 
 
-def streaming_table(curves=1_000_000):
+def report(_data, curves=1_000_000):
     title = f"{curves:,} curves of {POINTS} points, Parquet to Parquet"
     table = new_table(title, "a curve's rows", "rows out", "time", "peak memory", "goal")
     with tempfile.TemporaryDirectory() as folder:
-        measure(folder, 1000, scattered=False)  # Any compiling is done here.
         for name, scattered in ("together", False), ("scattered", True):
             seconds, peak, rows = measure(folder, curves, scattered=scattered)
             goal = against("under 2 GB", peak < 2e9)

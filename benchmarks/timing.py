@@ -11,23 +11,28 @@ _BURST = 0.05
 
 
 def medians(*calls, rounds=ROUNDS):
-    """The median seconds of each call, taken in turn so that a slow spell hits all alike.
+    """The median seconds of each call, one at a time and in turn, so a slow spell hits all alike.
 
-    A first call, which may compile, is not counted. Quick calls are timed in bursts.
+    Results are kept to the end. Otherwise a call would get back the memory that the one before
+    had freed, where a user's script gets fresh pages. A first call, which imports, is not counted.
     """
-    for call in calls:
-        call()
-    times = [[] for _ in calls]
+    kept, times = [call() for call in calls], [[] for _ in calls]
     for _ in range(rounds):
         for call, record in zip(calls, times, strict=True):
-            stop = time.perf_counter() + _BURST
-            while True:
-                start = time.perf_counter()
-                call()
-                record.append(time.perf_counter() - start)
-                if start + record[-1] > stop:
-                    break
+            start = time.perf_counter()
+            kept.append(call())
+            record.append(time.perf_counter() - start)
     return [statistics.median(record) for record in times]
+
+
+def in_a_burst(call):
+    """The median seconds of a call that is made over and over, with warm caches and memory."""
+    times, stop = [], time.perf_counter() + ROUNDS * _BURST
+    while len(times) < ROUNDS or time.perf_counter() < stop:
+        start = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
 
 
 def duration(seconds):

@@ -15,7 +15,7 @@ def save(path):
         path,
         even=cubic.resample(1001),
         scattered=cubic.by_length(normalized=True)(shares),
-        closed=batten.interpolate(points, 0.3, closed=True).resample(step=9.0),
+        closed=batten.interpolate(points, "exponential", alpha=0.3, closed=True).resample(step=9.0),
         rational=rational.resample(101),
     )
     print(chosen_route())
