@@ -94,3 +94,21 @@ def slide_to_feet(
                 break
             trial = min(max(sites[i] + step, breaks[0]), breaks[-1])
         slack[i] = math.sqrt(max(leeway**2 - best, 0.0) / rate) if rate > 0.0 else 0.0
+
+
+@kernel
+def pool_violators(values: Floats1, sizes: Ints1) -> None:
+    """Replace values by the nearest that never decrease: each run out of order gets its mean."""
+    pools = 0
+    for i in range(len(values)):
+        mean, size = values[i], 1
+        while pools and values[pools - 1] > mean:
+            pools -= 1
+            size += sizes[pools]
+            mean += (values[pools] - mean) * (sizes[pools] / size)
+        values[pools], sizes[pools] = mean, size
+        pools += 1
+    for i in range(len(values) - 1, -1, -1):
+        values[i] = values[pools - 1]
+        sizes[pools - 1] -= 1
+        pools -= sizes[pools - 1] == 0

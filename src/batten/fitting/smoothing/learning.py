@@ -1,0 +1,153 @@
+"""Learning from the points alone how noisy they are, which are wild, and where the path bends."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from batten.arrays import Bools, Floats
+from batten.fitting.collocation import natural_cubic
+from batten.fitting.smoothing import clocks, roughness
+from batten.fitting.smoothing.path_model import LOOSEST, SET_ASIDE, WILDEST, PathModel, Track
+from batten.fitting.smoothing.roughness import dots
+from batten.fitting.smoothing.spikes import find_spikes, surprises
+from batten.geometry.curve import Curve
+
+FEWEST_POINTS = 6
+"""With fewer, noise cannot be told from shape."""
+
+_ROUNDS = 5
+"""Of adapting the path to its own bends. More begin to follow the noise."""
+
+_STRAIGHT = 0.03
+"""A zigzag so slight adds too little to the chords to spoil them as a clock."""
+
+_SHAPE = 20.0
+"""Noise that seems this many times the points' jitter is really their shape: corners, say."""
+
+
+class Path(NamedTuple):
+    """A place for each point, the clock and its rests, the noise's variance, and the outliers."""
+
+    places: Floats
+    clock: Floats
+    rests: Bools
+    variance: float
+    outliers: Bools
+
+
+def learn_path(
+    points: Floats,
+    times: Floats | None,
+    closed: bool,
+    variance: float | None,
+    keep_ends: bool,
+    round_off: float,
+) -> Path:
+    """The likeliest path behind points whose size is about 1. `variance` is the noise's, if known."""
+    count = len(points)
+    clock, rests = np.arange(count + closed, dtype=float), np.zeros(count + closed - 1, bool)
+    if times is not None:
+        clock, rests = clocks.from_times(points, times, closed)
+    spikes, misses = np.zeros(count, bool), np.full(count, np.inf)
+    if count >= FEWEST_POINTS:
+        misses = surprises(points, None if times is None else clock[:count], closed)
+        spikes = find_spikes(points, misses, clock, closed)
+        spikes[[0, -1]] &= not keep_ends
+    tame = points[~spikes]
+    if times is None:
+        sharp = count < FEWEST_POINTS or roughness.zigzag_of(tame) < _STRAIGHT
+        if sharp or roughness.turns_steadily(tame):
+            clock = clocks.from_chords(points, spikes, closed)
+        else:
+            model = _first_model(points, clock, closed, spikes, misses)
+            model.tune(1)
+            clock = clocks.from_slides(model, model.track(), clock)
+
+    may_be_clean = variance is None and bool(np.diff(clock).all())
+    jitter = roughness.jitter_of(tame, clock[:count][~spikes]) if may_be_clean else math.inf
+    if count == 2 and not closed and variance is not None:
+        return Path(points, clock, rests, variance, spikes)
+    if may_be_clean and (count < FEWEST_POINTS or jitter <= round_off or not points.any()):
+        return Path(_mended(points, clock, closed, spikes), clock, rests, 0.0, spikes)
+    model = _first_model(points, clock, closed, spikes, misses)
+    if times is None:
+        model.axes = _axes_left(model)
+    model.known = variance
+    model.tune(5)
+    if may_be_clean and (model.stiffness < LOOSEST / 2 or model.variance > (_SHAPE * jitter) ** 2):
+        return Path(_mended(points, clock, closed, spikes), clock, rests, 0.0, spikes)
+    for turn in range(_ROUNDS):
+        model.adapt(_reweigh(model, misses))
+        if turn % 2 == 0:
+            model.tune(2)
+    places = _pinned(model) if keep_ends else model.track().places
+    return Path(places, clock, rests, model.variance, model.wildness >= SET_ASIDE)
+
+
+def _first_model(
+    points: Floats, clock: Floats, closed: bool, spikes: Bools, misses: Floats
+) -> PathModel:
+    """A model of white noise, without the points that are far beyond it."""
+    axes = roughness.noisy_axes(points)
+    model = PathModel(points, clocks.steps_of(clock, closed), closed, axes)
+    model.wildness[spikes] = WILDEST
+    model.survey()
+    for _ in range(4):
+        before = np.sum(model.wildness >= SET_ASIDE)
+        _reweigh(model, misses)
+        if np.sum(model.wildness >= SET_ASIDE) <= 1.1 * before:
+            break
+        model.survey()
+    return model
+
+
+def _reweigh(model: PathModel, misses: Floats) -> Track:
+    """Find the track, and give each point that is far from it a variance of its own."""
+    track, axes = model.track(), model.axes
+    errors = track.places - model.points
+    squares = dots(errors, errors)
+    sample = slice(None, None, 1 + len(squares) // 4000)
+    variance = max(np.median(squares[sample]) / (axes - 0.6), model.variance)
+    # The first is 4.5 deviations of chi-squared. The second spares a path that is rough all over.
+    limit = max(variance * (axes + 4.5 * math.sqrt(2 * axes)), 4.0 * np.median(misses[sample]) ** 2)
+    rows = np.flatnonzero(squares > limit)
+    edges = model.points[rows] - model.points[(rows + [[-1], [1]]) % len(squares)]
+    # A corner that the track has cut is within a step of it, and its neighbours lead to it.
+    cut = (4.0 * misses[rows] ** 2 < squares[rows]) & (squares[rows] < (edges**2).sum(2).min(0))
+    rows = rows[~cut]
+    model.wildness[:] = 0.0
+    model.wildness[rows] = np.minimum(squares[rows] / limit, WILDEST ** (1 / 3)) ** 3 - 1.0
+    return track
+
+
+def _axes_left(model: PathModel) -> float:
+    """How many directions of noise are left, once the clock has taken up that along the path."""
+    track, tame = model.track(), model.wildness < SET_ASIDE
+    errors, ahead = (track.places - model.points)[tame], track.velocities[tame]
+    along = np.sum(dots(errors, ahead) ** 2 / (dots(ahead, ahead) + 1e-300))
+    share = along / max(float(np.sum(errors**2)), 1e-300)
+    return max((model.axes - 1.0) / max(1.0 - share, 1.0 - 1.0 / model.axes, 1e-9), 1.0)
+
+
+def _pinned(model: PathModel) -> Floats:
+    """The places, with each end pulled by just enough to bring it to its point."""
+    model.wildness[[0, -1]] = 0.0
+    pulls = np.zeros((len(model.points), 2))
+    pulls[0, 0] = pulls[-1, 1] = 1.0
+    places, responses = model.track().places, model.track(pulls).places
+    gaps = (model.points - places)[[0, -1]]
+    pinned: Floats = places + responses @ np.linalg.lstsq(responses[[0, -1]], gaps, rcond=None)[0]
+    return pinned
+
+
+def _mended(points: Floats, clock: Floats, closed: bool, spikes: Bools) -> Floats:
+    """Clean points, with each spike put back on the curve through the others."""
+    if not spikes.any():
+        return points
+    sites = clock[: len(points)][~spikes]
+    sites = np.append(sites, sites[0] + clock[-1]) if closed else sites
+    knots, control, _ = natural_cubic(points[~spikes], sites, closed)
+    curve, mended = Curve._unchecked(knots, control, None, closed, None, False), points.copy()
+    mended[spikes] = curve(clock[: len(points)][spikes], outside="extend")
+    return mended
