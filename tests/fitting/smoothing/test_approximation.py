@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.interpolate import splev, splprep
+from scipy.interpolate import make_lsq_spline, splev, splprep
 
 import batten
 from batten import BattenError, approximate
@@ -178,3 +178,87 @@ def test_plain_values_keep_even_steps_when_the_curve_must_meet_them_all(closed):
     values = [1, 2, 2, 1, 5]
     curve = batten.approximate(iter(values), tolerance=1e-9, closed=closed)
     assert curve(np.arange(5) / (4 + closed)) == pytest.approx(values, abs=1e-9)
+
+
+def noisy_line(seed):
+    line = np.linspace((0, 0), (1000, 0), 715)
+    return line + np.random.default_rng(seed).normal(0, 3, line.shape)
+
+
+def noisy_square(noise):
+    square = batten.interpolate([(0, 0), (10, 0), (10, 10), (0, 10)], degree=1, closed=True)
+    return square.resample(400) + np.random.default_rng(0).normal(0, noise, (400, 2))
+
+
+def test_a_count_is_not_dragged_to_a_spike():
+    curve = approximate([(5 * i, 150 * (i == 20)) for i in range(41)], count=4)
+    assert curve.length < 202.5
+    assert curve.bounds[1, 1] < 8.5
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_count_is_never_worse_than_plain_least_squares(seed):
+    rng = np.random.default_rng(seed)
+    points = np.cumsum(rng.normal(0.3, 1, (80, 2)), axis=0) + rng.standard_t(2, (80, 2))
+    count = rng.integers(4, 14)
+    knots = np.pad(np.linspace(0, 1, count - 2), 3, "edge")
+    for method in "uniform", "chord":
+        sites = batten.interpolate(points, method).nodes
+        plain = np.sum((make_lsq_spline(sites, points, knots)(sites) - points) ** 2)
+        for options in {}, {"parameters": sites}:
+            curve = approximate(points, count=count, **options)
+            assert np.sum(gaps(curve, points) ** 2) <= plain * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_ends_of_a_line_are_not_pulled_in(seed):
+    assert approximate(noisy_line(seed), tolerance=15).length == pytest.approx(1000, rel=0.004)
+
+
+@pytest.mark.parametrize("options", [{"tolerance": 15}, {"count": 6}, {"tolerance": 1e-6}])
+def test_kept_ends_are_the_first_and_last_points(options):
+    points = noisy_line(0)[:100]
+    curve = approximate(points, keep_ends=True, **options)
+    assert_array_equal(curve([0, 1]), points[[0, -1]])
+
+
+@pytest.mark.parametrize("closed", [False, True])
+@pytest.mark.parametrize("tolerance", [0.1, 1e-6])
+def test_given_parameters_are_the_nodes(closed, tolerance):
+    points, times = noisy_ellipse(100), 50 + np.linspace(0, 3, 100 + closed) ** 1.5
+    curve = approximate(points, tolerance=tolerance, parameters=times, closed=closed)
+    assert_array_equal(curve.nodes, times[:100])
+    assert curve.domain == (times[0], times[-1])
+    assert gaps(curve, points).max() <= tolerance
+
+
+def test_parameters_may_repeat_if_the_tolerance_spans_their_points():
+    points, times = noisy_ellipse(), np.arange(400) // 2
+    assert gaps(approximate(points, tolerance=0.12, parameters=times), points).max() <= 0.12
+    with pytest.raises(BattenError, match="share its parameter"):
+        approximate(points, tolerance=0.01, parameters=times)
+
+
+@pytest.mark.parametrize("noise", [0, 0.02])
+@pytest.mark.parametrize("size", [{"tolerance": 0.1}, {"count": 16}])
+@pytest.mark.parametrize(
+    "corners", [{"corners": "auto"}, {"corner_angle": 45}, {"corners": [50, 150, 250, 350]}]
+)
+def test_a_noisy_square_keeps_its_four_corners(noise, size, corners):
+    points = np.roll(noisy_square(noise), 50, axis=0)
+    curve = approximate(points, closed=True, **size, **corners)
+    assert_allclose(curve(curve.corners), [(0, 0), (10, 0), (10, 10), (0, 10)], atol=0.11)
+    assert curve.length == pytest.approx(40, rel=0.005)
+    assert gaps(curve, points).max() <= 0.1
+
+
+def test_noise_makes_no_corners():
+    assert not len(approximate(noisy_ellipse(), tolerance=0.09, corners="auto").corners)
+    assert not len(approximate(noisy_line(0), tolerance=15, corner_angle=45).corners)
+
+
+def test_stretches_share_the_count():
+    curve = approximate(noisy_square(0.02)[:300], count=13, corners=[100, 200])
+    assert len(curve.control_points) == 13
+    with pytest.raises(BattenError, match="at least 10 control points"):
+        approximate(noisy_square(0.02)[:300], count=9, corners=[100, 200])

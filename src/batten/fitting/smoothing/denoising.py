@@ -16,8 +16,9 @@ from batten.geometry.curve import Curve
 from batten.inputs import as_positive
 from batten.messages import option
 
-_BULGE = 1.003
-"""How much longer than the polygon of rough points their curve may be."""
+_ROUGH_BULGE, _STEADY_BULGE, _SPARSE_BULGE = 1.003, 1.06, 1.25
+"""How much longer than its polygon a curve may be. A circle is 1.05 times its hexagon, and 1.21
+times its triangle."""
 
 _SAME_SITE = 1e-7
 """In typical steps. A slope between places any nearer would be round-off."""
@@ -90,9 +91,8 @@ def estimate(
     known = None if noise is None else min(max(noise / size, 1e-14), 1e3) ** 2
     scaled, floor = (polygon.points - origin) / size, ROUND_OFF * polygon.largest / size
     path = learn_path(scaled, recording.times, polygon.closed, known, bool(keep_ends), floor)
-    rough = scaled.shape[1] > 1 and len(scaled) >= FEWEST_POINTS and not turns_steadily(scaled)
-    longest = _BULGE * polygon.chords.sum() / size if rough else math.inf
     sites = path.clock / path.clock[-1] if recording.times is None else recording.times
+    longest = _bulge(scaled, path.clock) * (polygon.chords.sum() / size or 1.0)
     shape = _through(path, sites, polygon.closed, longest)
     curve = _placed(shape, recording, sites, size, bool(keep_ends))
     outliers = np.flatnonzero(path.outliers[recording.owners % len(scaled)])
@@ -104,6 +104,15 @@ def check_ends(closed: bool, keep_ends: bool) -> None:
         raise BattenError(
             f"{option('keep_ends')} does not go with {option('closed', ...)}: a loop has no ends"
         )
+
+
+def _bulge(points: Floats, clock: Floats) -> float:
+    """Between rough points, a spline's swings are guesses that only add length."""
+    if len(points) < FEWEST_POINTS:
+        return _SPARSE_BULGE
+    if points.shape[1] == 1:
+        points = np.column_stack([clock[: len(points)], points])
+    return _STEADY_BULGE if turns_steadily(points) else _ROUGH_BULGE
 
 
 def _through(path: Path, sites: Floats, closed: bool, longest: float) -> Curve:

@@ -8,7 +8,7 @@ import numpy as np
 from batten.arrays import Bools, Floats
 from batten.fitting.collocation import natural_cubic
 from batten.fitting.smoothing import clocks, roughness
-from batten.fitting.smoothing.path_model import LOOSEST, SET_ASIDE, WILDEST, PathModel, Track
+from batten.fitting.smoothing.path_model import SET_ASIDE, WILDEST, PathModel, Track
 from batten.fitting.smoothing.roughness import dots
 from batten.fitting.smoothing.spikes import find_spikes, surprises
 from batten.geometry.curve import Curve
@@ -21,6 +21,9 @@ _ROUNDS = 5
 
 _STRAIGHT = 0.03
 """A zigzag so slight adds too little to the chords to spoil them as a clock."""
+
+_EVIDENCE = 6.0
+"""Points are clean unless noise explains them this much better: about a test at 1 in 100."""
 
 _SHAPE = 20.0
 """Noise that seems this many times the points' jitter is really their shape: corners, say."""
@@ -44,7 +47,7 @@ def learn_path(
     keep_ends: bool,
     round_off: float,
 ) -> Path:
-    """The likeliest path behind points whose size is about 1. `variance` is the noise's, if known."""
+    """The likeliest path behind points whose size is 1. `variance` is the noise's, if known."""
     count = len(points)
     clock, rests = np.arange(count + closed, dtype=float), np.zeros(count + closed - 1, bool)
     if times is not None:
@@ -75,7 +78,7 @@ def learn_path(
         model.axes = _axes_left(model)
     model.known = variance
     model.tune(5)
-    if may_be_clean and (model.stiffness < LOOSEST / 2 or model.variance > (_SHAPE * jitter) ** 2):
+    if may_be_clean and (model.variance > (_SHAPE * jitter) ** 2 or model.evidence() < _EVIDENCE):
         return Path(_mended(points, clock, closed, spikes), clock, rests, 0.0, spikes)
     for turn in range(_ROUNDS):
         model.adapt(_reweigh(model, misses))
@@ -112,9 +115,10 @@ def _reweigh(model: PathModel, misses: Floats) -> Track:
     # The first is 4.5 deviations of chi-squared. The second spares a path that is rough all over.
     limit = max(variance * (axes + 4.5 * math.sqrt(2 * axes)), 4.0 * np.median(misses[sample]) ** 2)
     rows = np.flatnonzero(squares > limit)
-    edges = model.points[rows] - model.points[(rows + [[-1], [1]]) % len(squares)]
-    # A corner that the track has cut is within a step of it, and its neighbours lead to it.
-    cut = (4.0 * misses[rows] ** 2 < squares[rows]) & (squares[rows] < (edges**2).sum(2).min(0))
+    before, after = track.places[np.add.outer((-1, 1), rows) % len(squares)]
+    # A corner that the track has cut is only a few steps from it, and its neighbours lead to it.
+    near = squares[rows] < 4.0 * dots(after - before, after - before)
+    cut = near & (4.0 * misses[rows] ** 2 < squares[rows])
     rows = rows[~cut]
     model.wildness[:] = 0.0
     model.wildness[rows] = np.minimum(squares[rows] / limit, WILDEST ** (1 / 3)) ** 3 - 1.0

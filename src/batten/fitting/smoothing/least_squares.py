@@ -29,6 +29,7 @@ class LeastSquares:
     Sites run from 0 to 1. The points of a closed fit end with the first one again. Every span also
     has *guards*: points on the polygon, which keep the curve from wandering between the data. They
     weigh the less, the longer their chord. `length` is that of the path, without its noise.
+    The ends that are `pinned` meet their points, and `fixed` sites are never corrected.
     """
 
     curve: Curve
@@ -41,17 +42,19 @@ class LeastSquares:
         closed: bool,
         tolerance: float,
         length: float,
+        pinned: tuple[bool, bool],
+        fixed: bool,
     ) -> None:
         self.points, self.sites, self.degree, self.closed = points, sites, degree, closed
         self.tolerance, self.weights = tolerance, np.ones(len(points))
-        self.anchors, self._length = sites, length
+        self.anchors, self._length, self.pinned, self.fixed = sites, length, pinned, fixed
         self._least = _LEAST_STEP * sites
         self._edges = np.diff(points, axis=0)
         self._chords = lengths_of(self._edges)
 
     def correct(self, rows: Ints) -> None:
         """Move some points' sites towards the nearest places on the curve."""
-        if self.points.shape[1] == 1:  # A plain value is on the curve wherever that has its height.
+        if self.fixed:
             return
         sites, slack = self.sites.copy(), np.zeros(len(self.sites))
         feet, slack[rows] = self.feet(rows, tries=1)
@@ -62,7 +65,8 @@ class LeastSquares:
     def restore(self, marks: Bools, sites: Floats, weights: Floats) -> None:
         """Give the marked points back the sites and weights that they had."""
         self.weights = np.where(marks, weights, self.weights)
-        self._place(np.where(marks, sites, self.sites), np.where(marks, 0.0, 1.0))
+        if not self.fixed:
+            self._place(np.where(marks, sites, self.sites), np.where(marks, 0.0, 1.0))
 
     def _place(self, sites: Floats, slack: Floats) -> None:
         spare = np.clip(in_order(sites - self._least, slack), 0.0, 1.0 - _LEAST_STEP)
@@ -99,8 +103,8 @@ class LeastSquares:
         guards += self.points.take(edges, axis=0)
         return sites, guards, MARGIN * self.tolerance + SWING * self._chords[edges]
 
-    def solve(self, breaks: Floats) -> None:
-        """Fit the curve to the points at their sites."""
+    def solve(self, breaks: Floats, *, guarded: bool = True) -> None:
+        """Fit the curve to the points at their sites. Unguarded, that is plain least squares."""
         degree, knots = self.degree, padded(breaks, self.degree, self.closed)
         count = len(breaks) - 1 + (0 if self.closed else degree)
         band, sums = np.zeros((count, 2 * degree + 1)), np.zeros((count, self.points.shape[1]))
@@ -108,9 +112,11 @@ class LeastSquares:
         if self.closed:
             weights[[0, -1]] /= 2.0
         places, guards, allowed = self._guards(breaks)
-        light = np.maximum((self.tolerance / allowed) ** 2, _LEAST_WEIGHT)
+        light = np.maximum(guarded * (self.tolerance / allowed) ** 2, _LEAST_WEIGHT)
         for sites, pulls, targets in (self.sites, weights, self.points), (places, light, guards):
             add_normal_equations(*basis_matrix(knots, degree, sites), pulls, targets, band, sums)
+        for end in -np.flatnonzero(self.pinned):
+            band[end], band[end, degree], sums[end] = 0.0, 1.0, self.points[end]
         control = solve_rows(band, np.arange(count) - degree, sums, cyclic=self.closed)
         control = control[np.arange(len(knots) - degree - 1) % count]
         self.curve = Curve._unchecked(knots, control, None, self.closed, None, False)

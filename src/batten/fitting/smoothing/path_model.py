@@ -18,7 +18,7 @@ _MEMORIES = np.array([1.0, 4.5, 2.0, 6.0, 2.0, 4.5, 9.0, 6.0])
 """The kinds of noise: the drift's share of the variance, and the steps in which it fades. A longer
 memory could not be told from the path itself."""
 
-LOOSEST = -12.0
+_LOOSEST = -12.0
 """At this stiffness the path passes through the points."""
 
 SET_ASIDE, WILDEST = 10.0, 1e15
@@ -72,11 +72,11 @@ class PathModel:
 
     def survey(self) -> None:
         """Choose the stiffness roughly, from its whole range, as if the noise were white."""
-        tried = np.linspace(LOOSEST, self._stiffest, 2 * MODELS)
+        tried = np.linspace(_LOOSEST, self._stiffest, 2 * MODELS)
         white = np.zeros(MODELS, np.int64)
         costs = np.concatenate([self._costs(half, white)[0] for half in np.split(tried, 2)])
         gap = tried[1] - tried[0]
-        tried = np.maximum(tried[costs.argmin()] + np.linspace(-gap, gap, MODELS), LOOSEST)
+        tried = np.maximum(tried[costs.argmin()] + np.linspace(-gap, gap, MODELS), _LOOSEST)
         costs, variances = self._costs(tried, white)
         self.kind, self.variance = 0, float(variances[costs.argmin()])
         self._stiffnesses = tried[costs.argmin()] + 2.0 * _DRIFTS
@@ -89,7 +89,7 @@ class PathModel:
             (below, here, above), variances = np.swapaxes(trials, 0, 1)
             slope, bend = (above - below) / 2.0, above - 2.0 * here + below
             moves = -slope / np.maximum(bend, np.abs(slope) / 2.5 + 1e-3)
-            self._stiffnesses = np.clip(self._stiffnesses + moves, LOOSEST, self._stiffest)
+            self._stiffnesses = np.clip(self._stiffnesses + moves, _LOOSEST, self._stiffest)
             near = np.clip(moves, -1.0, 1.0)
             costs = here + near * (slope + near * bend / 2.0)
             self.kind = int(np.argmin(costs))
@@ -98,11 +98,18 @@ class PathModel:
             if np.abs(moves[hopeful]).max() < 1.0:
                 break
 
+    def evidence(self) -> float:
+        """How much likelier the points are with this noise than with none: twice the logarithm."""
+        stiffnesses, kinds = np.full(MODELS, self.stiffness), np.full(MODELS, self.kind)
+        stiffnesses[0], kinds[0] = _LOOSEST, 0
+        costs, _ = self._costs(stiffnesses, kinds)
+        return float(costs[0] - costs[1])
+
     def _costs(self, stiffnesses: Floats, kinds: Ints) -> tuple[Floats, Floats]:
         """Minus twice the logarithm of each model's likelihood, and the variance of its noise."""
         gains, states = self._records
         totals = _filtered(self.points, self._local, stiffnesses, kinds, gains[:0], states)
-        free = self.axes * max(np.sum(self.wildness < SET_ASIDE) - 2, 1)
+        free = self.axes * max(int(np.sum(self.wildness < SET_ASIDE)) - 2, 1)
         variances = totals[0] / free + _FLOOR if self.known is None else np.full(MODELS, self.known)
         return self.axes * totals[1] + totals[0] / variances + free * np.log(variances), variances
 

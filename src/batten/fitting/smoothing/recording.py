@@ -31,7 +31,8 @@ def as_recording(points: Any, times: Any, closed: bool, name: str = "times") -> 
             sites = np.linspace(0.0, 1.0, len(polygon.chords) + 1)
     else:
         polygon = Polygon(*as_points(points), closed)
-        sites = _checked(polygon, as_sequence(times, option(name)), option(name))
+        name = option(name, flag="time")
+        sites = _checked(polygon, as_sequence(times, name), name)
     owners = np.arange(len(polygon.points)) if polygon.owners is None else polygon.owners
     return Recording(polygon, sites, owners)
 
@@ -51,4 +52,4 @@ def _checked(polygon: Polygon, times: Floats, name: str) -> Floats:
     copies = (np.diff(times) == 0.0) & polygon.repeats
     if copies.any():
         polygon.drop_ends_of(copies)
-    return times[np.append(True, ~copies)]
+    return times.compress(np.append(True, ~copies))

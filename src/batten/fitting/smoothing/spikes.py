@@ -28,7 +28,7 @@ def surprises(points: Floats, clock: Floats | None, closed: bool) -> Floats:
         shares = None
         if times is not None:
             span = times[b] - times[a]
-            shares = np.divide(clock - times[a], span, out=np.ones(count), where=span != 0.0)
+            shares = np.divide(times[2:-2] - times[a], span, out=np.ones(count), where=span != 0.0)
         limits = (0.0, 1.0) if first == -second else (1.0, np.inf)
         misses = miss_of(points, padded[a], padded[b], shares, limits)
         if not closed:

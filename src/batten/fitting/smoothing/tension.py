@@ -7,8 +7,9 @@ from batten.fitting.collocation import basis_matrix, natural_cubic
 from batten.geometry.curve import Curve
 from batten.geometry.spline.definition import padded
 
-_TURN = 1 / 8
-"""A taut curve turns within this share of the shorter step on each side of a place."""
+_TURNS = 1 / 8, 1 / 32, 1 / 128
+"""A taut curve turns within this share of the shorter step on each side of a place: the first
+that is tight enough."""
 
 
 def calm_cubic(places: Floats, sites: Floats, closed: bool, rests: Bools, longest: float) -> Curve:
@@ -17,27 +18,31 @@ def calm_cubic(places: Floats, sites: Floats, closed: bool, rests: Bools, longes
     A closed one has one more site, for the return. `rests` has a mark for each step.
     """
     knots, control, _ = natural_cubic(places, sites, closed)
-    curve = Curve._unchecked(knots, control, None, closed, None, False)
-    if not rests.any() and (longest == np.inf or curve.length <= longest):
-        return curve
-    blend = _Blend(curve, places, sites, rests)
-    tensions = rests.astype(float)
-    curve = blend.at(tensions)
-    if curve.length <= longest:
-        return curve
-    # Length is convex in the tension, so this share of the way to the tautest curve is enough.
-    slack = curve.length - blend.at(np.ones(len(rests))).length
-    share = (curve.length - longest) / max(slack, curve.length - longest)
-    return blend.at(np.maximum(tensions, share))
+    spline = Curve._unchecked(knots, control, None, closed, None, False)
+    if not rests.any() and spline.length <= longest:
+        return spline
+    for turn in _TURNS:
+        blend = _Blend(spline, places, sites, rests, turn)
+        curve = blend.at(rests.astype(float))
+        if curve.length <= longest:
+            return curve
+        tautest = blend.at(np.ones(len(rests)))
+        if tautest.length < longest:
+            # Length is convex in the tension, so this share of the way is enough.
+            share = (curve.length - longest) / (curve.length - tautest.length)
+            return blend.at(np.maximum(rests, share))
+    return tautest
 
 
 class _Blend:
     """A spline and its polygon, on knots at each site and close to either side of it."""
 
-    def __init__(self, spline: Curve, places: Floats, sites: Floats, rests: Bools) -> None:
+    def __init__(
+        self, spline: Curve, places: Floats, sites: Floats, rests: Bools, turn: float
+    ) -> None:
         self._places, self._closed, steps = places, spline.closed, np.diff(sites)
         around = np.pad(steps, 1, "wrap" if self._closed else "edge")
-        turns = _TURN * np.minimum(around[:-1], around[1:])
+        turns = turn * np.minimum(around[:-1], around[1:])
         breaks = np.column_stack([sites - turns, sites, sites + turns]).ravel()[1:-1]
         self._knots = padded(breaks, 3, self._closed)
         before, here, after = self._knots[1:-3], self._knots[2:-2], self._knots[3:-1]

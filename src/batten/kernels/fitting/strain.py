@@ -7,16 +7,14 @@ parts across it. A nearly straight span keeps its digits that way.
 
 import math
 
-import numpy as np
-from numpy.polynomial import legendre
-
 from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints, Ints1
+from batten.kernels.numerics.gauss import gauss_rule
 from batten.kernels.numerics.symmetric import add_entry, factor, substitute
 from batten.kernels.runtime.jit import helper, inline, kernel
 from batten.kernels.runtime.lanes import WIDTH, Lanes, gather, lane, run, spread, sqrt
 from batten.kernels.runtime.scratch import Scratch, scratch
 
-_NODES, _WEIGHTS = np.array(legendre.leggauss(WIDTH))
+_NODES, _WEIGHTS = gauss_rule(WIDTH)
 _NARROWEST = 2.0**-24
 """Pieces stop halving here. Only a true cusp gets this far."""
 
