@@ -39,10 +39,13 @@ _HOMES = {
     "blend": "geometry.edit.continuity",
     "continuity": "geometry.edit.continuity",
     "join": "geometry.edit.joining",
+    "chain": "geometry.planar.chaining",
     "Mesh": "geometry.surface.mesh",
     "Surface": "geometry.surface.surface",
     "Projection": "geometry.travel.projection",
-    "resample_frame": "jobs.resample.data_frames",
+    "fit": "jobs.calls",
+    "resample": "jobs.calls",
+    "resample_frame": "jobs.calls",
     "Comparison": "quality.comparison",
     "compare": "quality.comparison",
     "Measures": "quality.measures",
@@ -88,10 +91,13 @@ if _typing.TYPE_CHECKING:
     from batten.geometry.edit.continuity import blend as blend
     from batten.geometry.edit.continuity import continuity as continuity
     from batten.geometry.edit.joining import join as join
+    from batten.geometry.planar.chaining import chain as chain
     from batten.geometry.surface.mesh import Mesh as Mesh
     from batten.geometry.surface.surface import Surface as Surface
     from batten.geometry.travel.projection import Projection as Projection
-    from batten.jobs.resample.data_frames import resample_frame as resample_frame
+    from batten.jobs.calls import fit as fit
+    from batten.jobs.calls import resample as resample
+    from batten.jobs.calls import resample_frame as resample_frame
     from batten.quality.comparison import Comparison as Comparison
     from batten.quality.comparison import compare as compare
     from batten.quality.measures import Measures as Measures

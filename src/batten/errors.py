@@ -30,6 +30,19 @@ class BattenWarning(_Report, UserWarning):
     """Input that can be used, but may not mean what its author thinks."""
 
 
+class UsageError(BattenError):
+    """The options themselves are wrong, whatever the data."""
+
+
+@contextmanager
+def as_usage() -> Iterator[None]:
+    """Around the checking of options, whose errors a front may tell apart from the data's."""
+    try:
+        yield
+    except BattenError as error:
+        raise UsageError(error.message) from error.__cause__
+
+
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     """Refuse an option that is none of the words it can be."""
     if not isinstance(value, str) or value not in choices:

@@ -46,6 +46,6 @@ def cli(tmp_path, monkeypatch, capsys):
     def run(line, *paths):
         status = main([*shlex.split(line), *map(str, paths)])
         out, err = capsys.readouterr()
-        return Run(status, out, [one for one in err.splitlines() if "compiling" not in one])
+        return Run(status, out, err.splitlines())
 
     return run

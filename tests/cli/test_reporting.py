@@ -6,12 +6,12 @@ import time
 import warnings
 from pathlib import Path
 
-import numba
 import pytest
 
 import batten
 from batten.cli import progress
-from batten.cli.reporting import exit_status, noting_compilation
+from batten.cli.reporting import exit_status
+from batten.kernels.runtime.route import describe_kernels
 
 RESAMPLE = "resample waypoints.csv"
 
@@ -129,14 +129,6 @@ def test_each_warning_is_one_note_that_cannot_steer_the_terminal(capsys):
     assert capsys.readouterr().err == "note: two lines \\x1b[2J\n"
 
 
-def test_compiling_is_announced_once(capsys):
-    first, second = numba.njit(lambda: 1), numba.njit(lambda: 2)
-    for expected in 1, 0:
-        with noting_compilation():
-            assert first() + second() == 3
-        assert capsys.readouterr().err.count("compiling") == expected
-
-
 @pytest.mark.parametrize("terminal", [True, False])
 def test_progress_shows_only_on_a_terminal(monkeypatch, capsys, terminal):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
@@ -149,7 +141,10 @@ def test_progress_shows_only_on_a_terminal(monkeypatch, capsys, terminal):
 
 
 def test_version(cli):
-    assert cli("--version").out == f"batten {batten.__version__}\n"
+    assert cli("--version").out.splitlines() == [
+        f"batten {batten.__version__}",
+        f"kernels: {describe_kernels()}",
+    ]
 
 
 def test_help_imports_nothing_heavy():
@@ -170,7 +165,7 @@ def test_a_reader_that_leaves_ends_the_command_quietly():
     done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, text=True)
     os.close(writing)
     assert done.returncode == 141
-    assert [line for line in done.stderr.splitlines() if "compiling" not in line] == []
+    assert done.stderr == ""
 
 
 def test_a_folder_is_no_output(cli):

@@ -17,7 +17,8 @@ import pytest
 import batten
 from batten.formats.tables.parquet import partitions
 from batten.formats.tables.parquet.file import table_writer
-from batten.jobs.resample import driver, streaming, tables
+from batten.jobs.resample import driver
+from batten.jobs.resample.report import Report
 from tests.fleets import assert_same_lines, fleet_table, with_cell
 
 STREAM = "resample in.parquet --by id"
@@ -27,8 +28,7 @@ WHOLE = f"{STREAM} --split-gap 1e9"  # Which cuts nothing, but has the file read
 @pytest.fixture(autouse=True)
 def _small_parts(monkeypatch):
     monkeypatch.setattr(partitions, "PART_ROWS", 37)
-    monkeypatch.setattr(tables, "MOST_SAMPLES", 50)
-    monkeypatch.setattr(streaming, "FEWEST_CURVES", 2)
+    monkeypatch.setattr(driver, "MOST_SAMPLES", 50)
 
 
 def assert_routes_agree(cli, options, ending="parquet"):
@@ -89,7 +89,7 @@ def test_types_are_kept_and_do_not_vary(cli):
     assert_routes_agree(cli, "-n 5")
     result = pq.read_table("parts.parquet")
     types = [result[name].type for name in ("curve", "stamp", "lane_id", "when")]
-    assert types == [pa.int32(), pa.int64(), pa.float64(), table["when"].type]
+    assert types == [pa.int32(), pa.int64(), pa.int64(), table["when"].type]
     assert result["curve"].unique() == table["id"].unique()
     assert pq.read_table("whole.parquet")["curve"].to_pylist() == result["curve"].to_pylist()
 
@@ -147,15 +147,16 @@ def test_what_cannot_be_streamed_is_refused(cli, monkeypatch):
     cli(f"{STREAM} -n 3").fails(1, "cut off")
 
 
-def test_a_run_that_is_told_to_end_leaves_nothing(cli, monkeypatch):
+@pytest.mark.parametrize("ending", ["SIGTERM", "SIGHUP"])
+def test_a_run_that_is_told_to_end_leaves_nothing(cli, monkeypatch, ending):
     pq.write_table(fleet_table(30, scattered=True), "in.parquet")
     before, during = sorted(Path().iterdir()), []
 
-    def end(*_):
+    def end(*_, **__):
         during.extend(Path().iterdir())
-        os.kill(os.getpid(), signal.SIGTERM)
+        os.kill(os.getpid(), getattr(signal, ending))
 
-    monkeypatch.setattr(streaming._Remarks, "finish", end)
+    monkeypatch.setattr(Report, "finish", end)
     assert cli(f"{STREAM} -n 3 -o out.parquet").status == 130
     assert len(during) > len(before)
     assert sorted(Path().iterdir()) == before
@@ -185,9 +186,7 @@ def test_parquet_that_fails_in_a_pipe_has_no_footer():
 
 
 @pytest.mark.parametrize(("names", "cell"), [("x,y", ""), ("x,y", "inf"), ("lon,lat", "999")])
-@pytest.mark.parametrize("fewest", [2, 500])
-def test_a_bad_cell_of_text_skips_its_curve(cli, monkeypatch, names, cell, fewest):
-    monkeypatch.setattr(driver, "FEWEST_CURVES", fewest)
+def test_a_bad_cell_of_text_skips_its_curve(cli, names, cell):
     Path("in.csv").write_text(f"van,{names}\na,0,0\nb,0,{cell}\na,1e-4,0\nb,1,1\nc,0,0\nc,0,1\n")
     cli("resample in.csv --by van -n 2").fails(1, "line 3")
     run = cli("resample in.csv --by van -n 2 --errors skip")

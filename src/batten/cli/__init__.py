@@ -26,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _spare_the_collector() -> None:
-    """A third of a short run would go on searching Numba's modules for garbage, most at exit."""
+    """Much of a short run would go on searching the imported modules for garbage."""
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
 

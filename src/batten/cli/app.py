@@ -57,7 +57,9 @@ for function in COMMANDS:
 
 def _show_version(asked: bool) -> None:
     if asked:
-        print(f"batten {__version__}")
+        from batten.kernels.runtime.route import describe_kernels
+
+        print(f"batten {__version__}\nkernels: {describe_kernels()}")
         raise typer.Exit
 
 

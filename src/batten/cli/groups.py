@@ -6,8 +6,6 @@ from functools import wraps
 from inspect import Parameter, Signature, signature
 from typing import Any
 
-from batten.cli.reporting import noting_compilation
-
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
     """A function as Typer wants it: a parameter whose type is a dataclass becomes its fields."""
@@ -22,8 +20,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
     def run(**values: Any) -> None:
         for name, fields in groups.items():
             values[name] = own[name].annotation(**{field: values.pop(field) for field in fields})
-        with noting_compilation():
-            function(**values)
+        function(**values)
 
     flat = [
         field.replace(kind=Parameter.KEYWORD_ONLY)

@@ -12,24 +12,13 @@ from typing import Any
 import typer
 
 from batten.errors import BattenError, BattenWarning
+from batten.errors import UsageError as UsageError
+from batten.errors import as_usage as as_usage
 from batten.messages import Message, as_flag
 
 BAD_DATA, BAD_USAGE = 1, 2
 # What a shell reports for a program that SIGINT or SIGPIPE has ended.
 INTERRUPTED, READER_LEFT = 130, 141
-
-
-class UsageError(BattenError):
-    """The command line itself is wrong, whatever the data."""
-
-
-@contextmanager
-def as_usage() -> Iterator[None]:
-    """Around the checking of options: what the library refuses there is bad usage."""
-    try:
-        yield
-    except BattenError as error:
-        raise UsageError(error.message) from error
 
 
 def note(message: object) -> None:
@@ -71,34 +60,19 @@ def exit_status(run: Callable[[], int | None]) -> int:
 
 
 @contextmanager
-def noting_compilation() -> Iterator[None]:
-    """Explain the wait, once, if a kernel is not in the cache."""
-    from numba.core import event
-
-    class Listener:
-        told = False
-
-        def notify(self, _event: object) -> None:
-            if not self.told:
-                self.told = True
-                note("compiling, which takes some seconds; the result is kept for later runs")
-
-    event.Listener.register(Listener)
-    with event.install_listener("numba:compile", Listener()):
-        yield
-
-
-@contextmanager
 def _interruptible() -> Iterator[None]:
-    """A long job is often ended by SIGTERM, which should tidy up as Ctrl-C does."""
+    """A long job is often ended by SIGTERM or SIGHUP, which should tidy up as Ctrl-C does."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    endings = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    heard = [one for one in endings if signal.getsignal(one) != signal.SIG_IGN]  # As under nohup.
+    previous = {one: signal.signal(one, signal.default_int_handler) for one in heard}
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for one, handler in previous.items():
+            signal.signal(one, handler)
 
 
 def _once_each() -> Callable[..., None]:

@@ -10,12 +10,13 @@ from batten.arrays import Floats
 from batten.errors import warn
 from batten.features.feature import Feature
 from batten.features.names import distinct
+from batten.geometry.curve import Curve
 
 
 def with_points(feature: Feature, points: Floats, *, closed: bool) -> Feature:
     """A bare line through points of a feature's curve, in the feature's own coordinates."""
     own = feature.space.coordinates(points, [0, -1], feature.points[[0, -1]])
-    return replace(feature, points=own, closed=closed, curve=None, columns={})
+    return replace(feature, points=own, closed=closed, curve=None, columns={}, traits={})
 
 
 def with_columns(feature: Feature, added: Mapping[str, NDArray[Any]]) -> Feature:
@@ -29,3 +30,10 @@ def with_columns(feature: Feature, added: Mapping[str, NDArray[Any]]) -> Feature
     time_column = names.get(feature.time_column, "")
     traits = {names[name]: one for name, one in feature.traits.items() if name in names}
     return replace(feature, columns={**columns, **added}, time_column=time_column, traits=traits)
+
+
+def with_curve(feature: Feature, curve: Curve) -> Feature:
+    """A bare line that is another curve. Its points are that curve's breakpoints."""
+    breaks = curve.breakpoints
+    line = with_points(feature, curve(breaks).reshape(len(breaks), -1), closed=curve.closed)
+    return replace(line, curve=curve, time_column="")

@@ -3,32 +3,42 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from batten.errors import warn
+from batten.errors import BattenError, warn
+from batten.features.deriving import with_curve
 from batten.features.feature import Feature
-from batten.jobs.labels import label
+from batten.features.times import with_mended_times
+from batten.geometry.curve import Curve
+from batten.geometry.planar.biarcs import to_arcs
+from batten.jobs.labels import label, naming_line
 from batten.jobs.loops import LoopNotes
 from batten.jobs.recipe import Recipe
-from batten.jobs.skipping import Skips
+from batten.messages import option
 
 
 def fit_features(
-    features: Sequence[Feature], recipe: Recipe, skips: Skips | None = None
+    features: Sequence[Feature], recipe: Recipe, arcs: float | None = None
 ) -> Iterator[Feature]:
-    """Each line with its curve, in order, and a note for the first few curves that have loops."""
-    skips, loops, done = skips or Skips(), LoopNotes(recipe), 0
+    """Each line with its curve, in order, and a note for the first few curves that have loops.
+
+    With `arcs`, each is made of lines and circular arcs that stay so near to it.
+    """
+    loops = LoopNotes(recipe)
     for index in range(len(features)):
-        with skips.attempt(features, index):
-            yield fit_and_check(features, index, loops)
-            done += 1
-    skips.finish(done)
+        with naming_line(features, index):
+            line = with_mended_times(features[index])
+            fitted = fit_feature(line, recipe)
+            which = f"{label(features, index)}: " if len(features) > 1 else ""
+            loops.check(which, line, recipe.curve(fitted))
+            fitted = fitted if arcs is None else _as_arcs(fitted, recipe.curve(fitted), arcs)
+        yield fitted
 
 
-def fit_and_check(features: Sequence[Feature], index: int, loops: LoopNotes) -> Feature:
-    """One of several lines with its curve, which is searched for loops."""
-    fitted = fit_feature(features[index], loops.recipe)
-    which = f"{label(features, index)}: " if len(features) > 1 else ""
-    loops.check(which, features[index], loops.recipe.curve(fitted))
-    return fitted
+def _as_arcs(line: Feature, curve: Curve, tolerance: float) -> Feature:
+    if line.space.unit:
+        raise BattenError(f"{option('arcs', ...)} is for plane curves, not for lines on the ground")
+    if line.columns:
+        warn(f"arcs have other points, so these are left out: {', '.join(line.columns)}")
+    return with_curve(line, to_arcs(curve, tolerance))
 
 
 def note_left_out(columns: Iterable[str]) -> None:
@@ -37,6 +47,7 @@ def note_left_out(columns: Iterable[str]) -> None:
 
 def fit_feature(feature: Feature, recipe: Recipe) -> Feature:
     """A line with its `curve`. If it keeps its columns, they have a row for each of the nodes."""
+    feature = with_mended_times(feature)
     curve = recipe.curve(feature)
     points, columns = feature.points, feature.columns
     if recipe.ends == "guide" and feature.curve is None:

@@ -6,6 +6,8 @@ from contextlib import AbstractContextManager, nullcontext
 from batten.errors import BattenError, naming, warn
 from batten.features.feature import Feature
 
+NO_CURVE = "a curve needs at least 2 different points, and no line here has them"
+
 _MOST_LISTED = 5
 
 
@@ -30,13 +32,15 @@ def usable_lines(features: Sequence[Feature]) -> list[Feature]:
     """The features that can be curves. Those that are one point are left out, with a note."""
     usable = [line for line in features if moves(line)]
     if not usable:
-        raise BattenError("a curve needs at least 2 different points, and no line here has them")
+        raise BattenError(NO_CURVE)
     if len(usable) < len(features):
-        note_lone([label(features, index) for index, one in enumerate(features) if not moves(one)])
+        note_single_points(
+            [label(features, index) for index, one in enumerate(features) if not moves(one)]
+        )
     return usable
 
 
-def note_lone(labels: Sequence[str]) -> None:
+def note_single_points(labels: Sequence[str]) -> None:
     if labels:
         warn(f"left out, since one point makes no curve: {listed(labels)}")
 

@@ -2,6 +2,7 @@
 
 from batten.plotting.comparison import comparison_figure
 from batten.plotting.curve import plot_curve
+from batten.plotting.jobs import saving_picture as saving_picture
 from batten.plotting.panel import draw_curve
 from batten.plotting.style import new_figure, save_figure
 from batten.plotting.surface import plot_surface

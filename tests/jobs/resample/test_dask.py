@@ -21,9 +21,11 @@ import batten
 from batten import BattenError, resample_frame
 from batten.cli import main
 from batten.formats.tables.parquet import partitions
-from batten.jobs.resample import streaming
-from batten.jobs.resample.cluster import _local_cluster
+from batten.jobs.resample.adapters.cluster import _local_cluster
+from batten.jobs.resample.report import Report
 from tests.fleets import fleet_table, with_cell
+
+pytestmark = pytest.mark.filterwarnings("ignore::batten.BattenWarning")
 
 JOB = {"step": 1.5, "by": "id", "measures": ["distance"]}
 
@@ -46,7 +48,6 @@ def client():
 def command(tmp_path, monkeypatch):
     """Runs the command on a scattered log of many parts, and gives the table that it wrote."""
     monkeypatch.setattr(partitions, "PART_ROWS", 25)
-    monkeypatch.setattr(streaming, "FEWEST_CURVES", 2)
     source, target = tmp_path / "in.parquet", tmp_path / "out.parquet"
     pq.write_table(fleet_table(60, scattered=True), source, row_group_size=50)
 
@@ -159,7 +160,7 @@ def test_a_frame_on_a_cluster_that_loses_a_worker(client, log, tmp_path):
 
 
 def test_the_command_on_a_cluster_that_loses_a_worker(client, command, monkeypatch):
-    alone, add, outcomes, stopped = command(), streaming._Remarks.add, [], []
+    alone, add, outcomes, stopped = command(), Report.add, [], []
 
     def add_and_stop(remarks, outcome):
         outcomes.append(outcome)
@@ -167,7 +168,7 @@ def test_the_command_on_a_cluster_that_loses_a_worker(client, command, monkeypat
             stopped.append(stop_a_worker(client))
         add(remarks, outcome)
 
-    monkeypatch.setattr(streaming._Remarks, "add", add_and_stop)
+    monkeypatch.setattr(Report, "add", add_and_stop)
     assert_frame_equal(command("--scheduler", client.scheduler.address), alone, check_exact=True)
     assert len(outcomes) > 15
     assert stopped[0] not in client.nthreads()

@@ -1,85 +1,125 @@
-"""The main job: even samples of each line, with its columns."""
+"""The one driver: packed lines are fitted, sampled and given their columns, whoever holds them."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from heapq import nlargest
+import copy
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
-from batten.errors import BattenError
-from batten.features.deriving import with_columns, with_points
+from batten.errors import BattenError, as_usage, check_choice
 from batten.features.feature import Feature
-from batten.features.rotations import check_angles
-from batten.formats.tables.cells import is_text
-from batten.jobs.fitting import fit_and_check, fit_feature
-from batten.jobs.loops import MOST_SUSPECTS, LoopNotes
-from batten.jobs.quantities import Samples, measure
+from batten.features.times import with_mended_times
+from batten.geometry.curve import Curve
+from batten.geometry.length.carrying import node_distances
+from batten.jobs.fitting import fit_feature
+from batten.jobs.labels import moves
 from batten.jobs.recipe import Recipe
-from batten.jobs.resample.carrying import carry_columns
-from batten.jobs.resample.packed import FEWEST_CURVES, bundle_of, can_bundle, resample_bundle
-from batten.jobs.resample.sampling import Sampling
-from batten.jobs.skipping import Skips
+from batten.jobs.resample.compiled import MOST_POINTS, MOST_SAMPLES, Sampled, resample_compiled
+from batten.jobs.resample.packed import PackedLines
+from batten.jobs.resample.report import ERRORS, MOST_CHECKED, Candidate, Remarks
+from batten.jobs.resample.sampler import Sampler
 from batten.messages import option
 
-
-def check_sampling_suits(features: Sequence[Feature], sampling: Sampling) -> None:
-    """Refuse options that would have no effect on these features."""
-    if sampling.spacing == "time" and not any(line.time_column for line in features):
-        raise BattenError(
-            f"{option('spacing', 'time')} needs {option('time', ...)}, to name the column of times"
-        )
-    if sampling.angles:
-        columns = (pair for line in features for pair in line.columns.items())
-        numbers = {name: None for name, column in columns if column.dtype.kind in "fiu"}
-        check_angles(sampling.angles, numbers)
+Advance = Callable[[int], None]
+"""Is told how many more lines are done."""
 
 
-def resample_features(
-    features: Sequence[Feature], recipe: Recipe, sampling: Sampling, skips: Skips | None = None
-) -> Iterator[Feature]:
-    """Each line resampled, in order. Many lines go in bundles, as far as they can."""
-    skips, loops, done = skips or Skips(), LoopNotes(recipe), 0
-    ready, bulges = _in_bundles(features, recipe, sampling)
-    suspects = set(nlargest(MOST_SUSPECTS, bulges, key=bulges.__getitem__))
-    for index in range(len(features)):
-        with skips.attempt(features, index):
-            if index in suspects or index not in ready:
-                fitted = fit_and_check(features, index, loops)
-            yield ready.get(index) or resample_feature(fitted, recipe, sampling)
-            done += 1
-    skips.finish(done)
+@dataclass
+class Outcome:
+    """What became of the lines from `first` to `stop`. `parts` are in no particular order."""
+
+    first: int
+    stop: int
+    parts: list[Sampled] = field(default_factory=list)
+    remarks: Remarks = field(default_factory=Remarks)
 
 
-def resample_feature(feature: Feature, recipe: Recipe, sampling: Sampling) -> Feature:
-    """One line resampled. Its own columns are carried along, and the measured ones follow them."""
-    feature = fit_feature(feature, recipe)
-    curve = recipe.curve(feature)
-    if not feature.columns and not sampling.measures:
-        return with_points(feature, sampling.points(curve), closed=curve.closed)
-    samples = Samples(curve, sampling.places(curve), feature.space, sampling.up, sampling.tolerance)
-    carried = carry_columns(feature, samples, sampling.angles) if feature.columns else {}
-    result = with_points(feature, samples.points, closed=curve.closed)
-    return with_columns(replace(result, columns=carried), measure(samples, sampling.measures))
+@dataclass(frozen=True)
+class Job:
+    """How to make each curve, how to sample it, and whether a bad one stops the work."""
+
+    recipe: Recipe
+    sampler: Sampler
+    errors: str = "raise"
+
+    def __post_init__(self) -> None:
+        check_choice(option("errors"), self.errors, ERRORS)
+
+    @property
+    def skips(self) -> bool:
+        return self.errors == "skip"
+
+    def check_suits(self, lines: Sequence[Feature]) -> None:
+        """Refuse options that would have no effect on these lines."""
+        with as_usage():
+            self.recipe.check_suits(lines)
+            self.sampler.check_suits(lines)
+
+    def run(self, lines: PackedLines, advance: Advance = lambda _: None) -> Iterator[Outcome]:
+        """Resample lines whose columns are settled, in runs of a bounded number of samples."""
+        cuts = []
+        if len(lines) > 1:
+            with np.errstate(invalid="ignore", over="ignore"):
+                sizes = np.fmin(self.sampler.expected_samples(lines), MOST_SAMPLES)
+            cuts = (np.flatnonzero(np.diff(np.cumsum(sizes) // MOST_SAMPLES)) + 1).tolist()
+        for first, stop in pairwise([0, *cuts, len(lines)]):
+            outcome = Outcome(first, stop)
+            if first < stop:
+                self._fill(outcome, lines.between(first, stop), advance)
+            yield outcome
+
+    def _fill(self, outcome: Outcome, lines: PackedLines, advance: Advance) -> None:
+        """Compiled first, and the rest one at a time."""
+        first, remarks = outcome.first, outcome.remarks
+        bulges, left = np.zeros(len(lines)), np.ones(len(lines), np.bool_)
+        alone: dict[int, tuple[Feature, Curve | None]] = {}
+        if done := resample_compiled(lines, self.recipe, self.sampler):
+            outcome.parts.append(done._replace(indices=first + done.indices))
+            bulges[done.indices], left[done.indices] = done.bulges, False
+            advance(len(done.indices))
+        for index in np.flatnonzero(left).tolist():
+            line = lines.line(index)
+            try:
+                if not moves(line):
+                    remarks.single_points.append(first + index)
+                    continue
+                line = with_mended_times(line)
+                fitted = fit_feature(line, self.recipe)
+                curve = self.recipe.curve(fitted)
+                samples = PackedLines.of([self.sampler.sample(fitted, curve)])
+            except BattenError as error:
+                remarks.failures[first + index] = error.message
+                if not self.skips:
+                    break
+            else:
+                outcome.parts.append(Sampled(np.array([first + index]), samples, np.empty(0)))
+                if line.curve is None and self.recipe.family.interpolates:
+                    bulges[index] = _bulge(fitted, curve)
+                    alone[index] = _light(line, curve) if bulges[index] < np.inf else (line, curve)
+            finally:
+                advance(1)
+        remarks.done = sum(len(part.indices) for part in outcome.parts)
+        worst = np.argsort(-bulges, kind="stable")[: MOST_CHECKED + int(np.isinf(bulges).sum())]
+        remarks.candidates = [
+            Candidate(
+                float(bulges[index]),
+                first + index,
+                *(alone.get(index) or _light(lines.line(index))),
+            )
+            for index in worst[bulges[worst] > 0].tolist()
+        ]
 
 
-def _in_bundles(
-    features: Sequence[Feature], recipe: Recipe, sampling: Sampling
-) -> tuple[dict[int, Feature], dict[int, float]]:
-    """The results and the bulges of the lines that can be bundled, by their indices."""
-    ready: dict[int, Feature] = {}
-    bulges: dict[int, float] = {}
-    if len(features) < FEWEST_CURVES or not can_bundle(recipe, sampling):
-        return ready, bulges
-    alike = defaultdict(list)
-    for index, line in enumerate(features):
-        if line.curve is None and not line.time_column and len(line.points):
-            kinds = ((name, is_text(one) or one.dtype.str) for name, one in line.columns.items())
-            alike[line.geographic, line.points.shape[1], *kinds].append(index)
-    for indices in alike.values():
-        bundle = bundle_of([features[index] for index in indices], closed=recipe.closed)
-        if batch := resample_bundle(bundle, recipe, sampling):
-            for place, index in enumerate(np.take(indices, batch.indices).tolist()):
-                ready[index] = batch.samples.line(place, like=features[index])
-                bulges[index] = batch.bulges[place]
-    return ready, bulges
+def _bulge(line: Feature, curve: Curve) -> float:
+    """Infinite for a large curve, which is checked whatever the others are like."""
+    if len(line.points) > MOST_POINTS or len(line.points) != len(curve.nodes):
+        return np.inf
+    packed = PackedLines.of([replace(line, columns={})], closed=curve.closed)
+    return float(packed.bulges(curve._kept(node_distances), np.array([curve.length]))[0])
+
+
+def _light(line: Feature, curve: Curve | None = None) -> tuple[Feature, Curve | None]:
+    """With what checking needs, and no view or table that would keep much memory alive."""
+    times = {name: one.copy() for name, one in line.columns.items() if name == line.time_column}
+    return replace(line, points=line.points.copy(), columns=times), copy.copy(curve)

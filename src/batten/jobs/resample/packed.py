@@ -1,63 +1,67 @@
-"""Many lines and their columns in flat arrays, resampled with no Python work for each."""
+"""Many lines and their columns in flat arrays, so that no Python work is done for each."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.batch.many import resample_many
-from batten.batch.result import Resampled
-from batten.features.deriving import with_columns
+from batten.features.columns import joined
 from batten.features.feature import Feature
 from batten.geometry.spline.algebra import lengths_of
 from batten.geometry.spline.curve_rows import CurveRows
-from batten.jobs.recipe import Recipe
-from batten.jobs.resample.carrying import Scale, carry_along
-from batten.jobs.resample.sampling import Sampling
-from batten.kernels.length.tolerances import default_tolerances
-
-FEWEST_CURVES = 500
-"""Fewer take about a second one at a time, and a bundle's kernels take ten to compile at first."""
-
-MOST_SAMPLES = 1 << 20
-"""A curve with more gains nothing from company, and goes alone."""
 
 
 @dataclass(frozen=True)
-class Bundle:
-    """Lines with the same columns. `flat` holds the rows of them all, one line after another."""
+class PackedLines:
+    """Lines with the same columns. `flat` holds the rows of them all, one line after another.
+
+    `originals` are the features that were packed, if they were any. They have the names, the
+    properties and the exact curves.
+    """
 
     flat: Feature
     curves: CurveRows
     closed: Bools
+    originals: Sequence[Feature] = ()
 
-    def line(self, index: int, like: Feature | None = None) -> Feature:
-        """One of the lines, with the name and properties of the feature that it is `like`."""
-        rows, flat = self.curves.rows(index), self.flat
-        columns = {name: column[rows] for name, column in flat.columns.items()}
-        closed = bool(self.closed[index])
-        return replace(like or flat, points=flat.points[rows], columns=columns, closed=closed)
+    @classmethod
+    def of(cls, lines: Sequence[Feature], *, closed: bool = False) -> "PackedLines":
+        """Each is closed if it says so, or if all are to be."""
+        first = lines[0]
+        columns = {name: joined([one.columns[name] for one in lines]) for name in first.columns}
+        flat = replace(first, points=joined([one.points for one in lines]), columns=columns)
+        curves = CurveRows.of([len(one.points) for one in lines])
+        return cls(flat, curves, np.array([closed or one.closed for one in lines]), lines)
 
-    def only(self, chosen: Bools) -> "Bundle":
+    def __len__(self) -> int:
+        return len(self.curves)
+
+    def line(self, index: int) -> Feature:
+        if self.originals:
+            return replace(self.originals[index], traits=self.flat.traits)
+        return replace(self.rows(self.curves.rows(index)), closed=bool(self.closed[index]))
+
+    def rows(self, rows: Bools | Ints | slice) -> Feature:
+        columns = {name: column[rows] for name, column in self.flat.columns.items()}
+        return replace(self.flat, points=self.flat.points[rows], columns=columns)
+
+    def only(self, chosen: Bools) -> "PackedLines":
+        """Some of the lines, without their originals."""
         if chosen.all():
             return self
-        flat = _some_rows(self.flat, self.curves.spread(chosen))
-        return Bundle(flat, CurveRows.of(self.curves.counts[chosen]), self.closed[chosen])
+        flat = self.rows(self.curves.spread(chosen))
+        return PackedLines(flat, CurveRows.of(self.curves.counts[chosen]), self.closed[chosen])
 
-    def part(self, first: int, stop: int) -> "Bundle":
-        offsets = self.curves.offsets[first : stop + 1]
-        flat = _some_rows(self.flat, slice(offsets[0], offsets[-1]))
-        return Bundle(flat, CurveRows(offsets - offsets[0]), self.closed[first:stop])
-
-    def expected_samples(self, sampling: Sampling) -> Floats:
-        """About how many each line will get; not finite if it has a bad point."""
-        lengths: Floats = self.curves.reduce(np.add, self.chords)
-        if step := sampling.step or sampling.max_step:
-            return lengths / step
-        return 0.0 * lengths + (sampling.count or self.curves.counts)
+    def between(self, first: int, stop: int) -> "PackedLines":
+        if stop - first == len(self):
+            return self
+        offsets, own = self.curves.offsets[first : stop + 1], slice(first, stop)
+        flat = self.rows(slice(offsets[0], offsets[-1]))
+        return PackedLines(
+            flat, CurveRows(offsets - offsets[0]), self.closed[own], self.originals[own]
+        )
 
     @cached_property
     def points(self) -> Floats:
@@ -70,105 +74,14 @@ class Bundle:
         points, curves = self.points, self.curves
         with np.errstate(over="ignore", invalid="ignore"):
             steps = curves.steps(points)
-            steps[curves.firsts] = (points[curves.firsts] - points[curves.lasts]) * self.closed[
-                :, None
-            ]
+            back = points[curves.firsts] - points[curves.lasts]
+            steps[curves.firsts] = back * self.closed[:, None]
             return lengths_of(steps)
 
-
-class Batch(NamedTuple):
-    """The `samples` of some lines of a bundle, and the `bulges` that show which may have loops."""
-
-    indices: Ints
-    samples: Bundle
-    bulges: Floats
-
-
-def bundle_of(lines: Sequence[Feature], *, closed: bool) -> Bundle:
-    """Lines with the same columns, each closed if it says so or if all are to be."""
-    first = lines[0]
-    columns = {name: np.concatenate([one.columns[name] for one in lines]) for name in first.columns}
-    flat = replace(first, points=np.concatenate([one.points for one in lines]), columns=columns)
-    curves = CurveRows.of([len(one.points) for one in lines])
-    return Bundle(flat, curves, np.array([closed or one.closed for one in lines]))
-
-
-def can_bundle(recipe: Recipe, sampling: Sampling) -> bool:
-    """Whether the kernels for many curves know these options."""
-    plain = sampling.spacing == "arc" and sampling.flatten is None and not sampling.keep_nodes
-    if not plain or set(sampling.measures) - {"distance"}:
-        return False
-    return recipe.family.compiled_kind(recipe.options()) is not None
-
-
-def resample_bundle(bundle: Bundle, recipe: Recipe, sampling: Sampling) -> Batch | None:
-    """What `resample_feature` gives, for the lines that need no more care; None if all do.
-
-    The options must be such as `can_bundle`. Bad lines are among those that are left.
-    """
-    plain = _are_plain(bundle, sampling)
-    if not plain.any():
-        return None
-    bundle = bundle.only(plain)
-    result = resample_many(
-        bundle.points,
-        sampling.count,
-        step=sampling.step,
-        max_step=sampling.max_step,
-        offsets=bundle.curves.offsets,
-        spline=recipe.spline,
-        closed=bundle.closed,
-        tolerance=sampling.tolerance,
-        errors="skip",
-        **recipe.options(),
-    )
-    if result.skipped:
-        plain[np.flatnonzero(plain)[list(result.skipped)]] = False
-        again = resample_bundle(bundle.only(result.lengths > 0), recipe, sampling)
-        return again and again._replace(indices=np.flatnonzero(plain))
-    flat, curves = replace(bundle.flat, points=result.points), CurveRows(result.offsets)
-    ends = bundle.flat.points[bundle.curves.ends]
-    flat = replace(flat, points=flat.space.coordinates(result.points, curves.ends, ends))
-    if bundle.flat.columns:
-        scale = _scale(bundle, result, sampling.tolerance)
-        flat = replace(flat, columns=carry_along(scale, bundle.flat.columns, sampling.angles))
-    if sampling.measures:
-        flat = with_columns(flat, {"distance": result.distances})
-    samples = Bundle(flat, curves, bundle.closed)
-    return Batch(np.flatnonzero(plain), samples, _bulges(bundle, result))
-
-
-def _are_plain(bundle: Bundle, sampling: Sampling) -> Bools:
-    longest = bundle.curves.reduce(np.maximum, bundle.chords)
-    limit = bundle.flat.space.longest_level_chord
-    with np.errstate(invalid="ignore", over="ignore"):
-        few = bundle.expected_samples(sampling) <= MOST_SAMPLES
-    return np.asarray((longest > 0) & (longest < limit) & few)
-
-
-def _scale(bundle: Bundle, result: Resampled, tolerance: float | None) -> Scale:
-    curves, slack = bundle.curves, np.empty(len(result))
-    largest = curves.reduce(np.maximum, np.abs(bundle.points)).max(axis=1)
-    default_tolerances(largest, result.lengths, slack)
-    return Scale(
-        result.node_distances,
-        curves,
-        result.distances,
-        CurveRows(result.offsets),
-        np.where(bundle.closed, result.lengths, np.inf),
-        np.minimum(slack, tolerance or np.inf),
-    )
-
-
-def _bulges(bundle: Bundle, result: Resampled) -> Floats:
-    """For each curve, the largest ratio of the way between two neighbours to their chord."""
-    curves, chords = bundle.curves, bundle.chords
-    arcs = curves.steps(result.node_distances)
-    arcs[curves.firsts] = result.lengths - result.node_distances[curves.lasts]
-    ratios = np.divide(arcs, chords, out=np.ones(len(arcs)), where=chords > 0)
-    return curves.reduce(np.maximum, ratios)
-
-
-def _some_rows(flat: Feature, rows: Bools | slice) -> Feature:
-    columns = {name: column[rows] for name, column in flat.columns.items()}
-    return replace(flat, points=flat.points[rows], columns=columns)
+    def bulges(self, node_distances: Floats, lengths: Floats) -> Floats:
+        """For each curve, the largest ratio of the way between two neighbours to their chord."""
+        curves, chords = self.curves, self.chords
+        arcs = curves.steps(node_distances)
+        arcs[curves.firsts] = lengths - node_distances[curves.lasts]
+        ratios = np.divide(arcs, chords, out=np.ones(len(arcs)), where=chords > 0)
+        return curves.reduce(np.maximum, ratios)

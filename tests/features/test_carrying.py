@@ -4,9 +4,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.transform import Rotation, Slerp
 
 import batten
-from batten.jobs.recipe import Recipe
-from batten.jobs.resample.driver import resample_feature
-from batten.jobs.resample.sampling import Sampling
 
 SQUARE = np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])
 
@@ -14,7 +11,7 @@ SQUARE = np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])
 def carried(name, values, *, closed=False, **sampling):
     """A column of the unit square's corners, at each corner and in the middle of each side."""
     line = batten.Feature(SQUARE, columns={name: np.array(values)}, closed=closed)
-    return resample_feature(line, Recipe(degree=1), Sampling(step=0.5, **sampling)).columns[name]
+    return batten.resample(line, step=0.5, degree=1, **sampling).columns[name]
 
 
 def test_numbers_do_not_overshoot():
@@ -42,8 +39,7 @@ def test_nanosecond_stamps_keep_their_digits():
 def test_stamps_at_the_points_are_exact_however_long_the_log(rng):
     stamps = 1403715524907143169 + np.cumsum(rng.integers(1, 10**16, 30))
     line = batten.Feature(rng.normal(size=(30, 3)), columns={"timestamp": stamps})
-    sampling = Sampling(max_step=0.3, keep_nodes=True)
-    result = resample_feature(line, Recipe(), sampling).columns["timestamp"]
+    result = batten.resample(line, max_step=0.3, keep_nodes=True).columns["timestamp"]
     assert np.isin(stamps, result).all()
     assert (np.diff(result) > 0).all()
 
@@ -64,7 +60,7 @@ def test_missing_dates_stay_missing():
 def test_with_times_values_change_while_the_curve_holds_still():
     columns = {"t": np.arange(4.0), "pulse": np.array([60.0, 70, 80, 90])}
     line = batten.Feature(SQUARE[[0, 1, 1, 2]], columns=columns, time_column="t")
-    result = resample_feature(line, Recipe("catmull-rom"), Sampling(step=0.5, spacing="time"))
+    result = batten.resample(line, step=0.5, spacing="time", spline="catmull-rom")
     assert_allclose(result.points[3], [1, 0])
     assert_allclose(result.columns["pulse"], np.arange(60, 91, 5))
 
@@ -102,7 +98,7 @@ def test_quaternions_turn_as_rotations_across_sign_flips(rng):
     flipped = rotations.as_quat() * [[1], [-1], [-1], [1]]
     columns = {f"q{axis}": flipped[:, "xyzw".index(axis)] for axis in "wxyz"}
     line = batten.Feature(SQUARE, columns=columns)
-    result = resample_feature(line, Recipe(degree=1), Sampling(31)).columns
+    result = batten.resample(line, 31, degree=1).columns
     quaternions = np.column_stack([result[f"q{axis}"] for axis in "xyzw"])
     expected = Slerp(range(4), rotations)(np.linspace(0, 3, 31))
     assert [*result] == [*columns]

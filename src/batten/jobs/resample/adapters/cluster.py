@@ -19,7 +19,7 @@ import numpy as np
 from batten.errors import BattenError, BattenWarning, warn
 from batten.extras import needs_extra
 from batten.formats.tables.parquet.partitions import Partition
-from batten.jobs.resample.streaming import Mapper, Outcome, Work
+from batten.jobs.resample.adapters.streaming import Mapper, Output, Work
 from batten.kernels.runtime.threads import thread_count
 
 with needs_extra("dask", "a cluster"):
@@ -84,20 +84,20 @@ def _quiet() -> Iterator[None]:
         logger.setLevel(level)
 
 
-def _on_cluster(client: Any, work: Work, parts: Iterable[Partition]) -> Iterator[Outcome]:
+def _on_cluster(client: Any, work: Work, parts: Iterable[Partition]) -> Iterator[Output]:
     """Only a few parts are under way at a time, which bounds the memory here and there."""
     waiting: deque[Any] = deque()
     try:
         for number, part in enumerate(parts):
             room = min(_PARTS_A_THREAD * _threads(client), _MOST_PARTS)
             while len(waiting) >= room:
-                yield from _outcomes(client, waiting.popleft())
+                yield from _outputs(client, waiting.popleft())
             # A slice would be sent with all the rows that it was cut from.
             own = part._replace(table=part.table.take(np.arange(len(part.table))))
             key = f"batten-{os.urandom(8).hex()}"
             waiting.append(client.submit(partial(_attempt, work, own), key=key, priority=-number))
         while waiting:
-            yield from _outcomes(client, waiting.popleft())
+            yield from _outputs(client, waiting.popleft())
     except BattenError:
         raise
     except Exception as error:  # Whatever went wrong on another machine is raised here.
@@ -115,21 +115,21 @@ def _threads(client: Any) -> int:
     return max(int(sum(client.nthreads().values())), 1)
 
 
-def _outcomes(client: Any, future: Any) -> list[Outcome]:
+def _outputs(client: Any, future: Any) -> list[Output]:
     while not future.done():
         with suppress(TimeoutError):
             future.exception(timeout=5)
         _threads(client)
-    outcomes, notes = future.result()
+    outputs, notes = future.result()
     for note in notes:
         warn(note)
-    return list(outcomes)
+    return list(outputs)
 
 
-def _attempt(work: Work, part: Partition) -> tuple[list[Outcome], list[str]]:
+def _attempt(work: Work, part: Partition) -> tuple[list[Output], list[str]]:
     """On a worker, whose warnings nobody would see."""
     with warnings.catch_warnings(record=True, action="always", category=BattenWarning) as caught:
-        outcomes = list(work(part))
-    return outcomes, list(
+        outputs = list(work(part))
+    return outputs, list(
         dict.fromkeys(getattr(one.message, "message", str(one.message)) for one in caught)
     )

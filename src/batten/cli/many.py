@@ -1,0 +1,67 @@
+"""The way through the driver, for the commands that sample each line of a file."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+from batten.cli.building import Building
+from batten.cli.options import option
+from batten.cli.output import Output
+from batten.cli.progress import working
+from batten.cli.reading import Reading
+from batten.errors import as_usage
+
+if TYPE_CHECKING:
+    from batten.features.feature import Feature
+    from batten.jobs.resample.sampler import Sampler
+
+_PANEL = "Many curves"
+
+
+@dataclass(frozen=True)
+class Many:
+    """The options for files of many curves."""
+
+    errors: Annotated[
+        str, option(_PANEL, "RULE", "For a bad curve: raise (default), or skip it and say so.")
+    ] = "raise"
+    workers: Annotated[
+        int | None, option(_PANEL, "N", "For Parquet with --by: so many local Dask workers.")
+    ] = None
+    scheduler: Annotated[
+        str | None, option(_PANEL, "ADDRESS", "For Parquet with --by: a Dask cluster.")
+    ] = None
+
+    def run(
+        self,
+        sampler: "Sampler",
+        file: str | None,
+        reading: Reading,
+        building: Building,
+        output: Output,
+        plot: str | None,
+    ) -> "list[Feature]":
+        """Read, sample and write. Returns what was written, unless it was streamed."""
+        from batten.jobs.resample.adapters.features import resample_features
+        from batten.jobs.resample.driver import Job
+        from batten.jobs.resample.streams import Stream
+
+        with as_usage():
+            job = Job(building.recipe(), sampler, self.errors)
+        output.check(plot)
+        ends = file or "", reading.format, reading.options(), output.output, output.format
+        stream = Stream(*ends, self.workers, self.scheduler)
+        if stream.is_possible(needs_all_lines=plot is not None):
+            stream.run(job, output.working)
+            return []
+        features = reading.features(file, lenient=job.skips)
+        with working("Sampling", len(features)) as advance:
+            results = resample_features(features, job, advance)
+        picture = None
+        if plot is not None:
+            from batten.plotting.jobs import job_figure
+
+            with working("Drawing"):
+                picture = job_figure(job, features, results), plot
+        written = [line for line in results if line is not None]
+        output.write(written, picture=picture)
+        return written

@@ -1,0 +1,1 @@
+"""What callers hold their lines in, taken apart and put together again."""

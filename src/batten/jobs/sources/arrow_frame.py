@@ -1,0 +1,70 @@
+"""An Arrow table as a `Frame`. Polars comes this way too."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
+
+import numpy as np
+
+from batten.arrays import Ints
+from batten.extras import needs_extra
+from batten.features.columns import Column, Traits
+from batten.formats.tables.parquet.file import as_column
+from batten.jobs.sources.frames import Field, Frame
+
+with needs_extra("tables", "an Arrow or Polars table"):
+    import pyarrow as pa
+
+
+class ArrowFrame(Frame):
+    def __init__(self, table: Any) -> None:
+        table = pa.table(table)
+        # Few of Arrow's functions take views.
+        plain = [
+            one.with_type(pa.large_string()) if pa.types.is_string_view(one.type) else one
+            for one in table.schema
+        ]
+        super().__init__(table if plain == [*table.schema] else table.cast(pa.schema(plain)))
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.table.column_names)
+
+    def column(self, place: int) -> Column:
+        return as_column(self.table.column(place))
+
+    def traits(self, place: int) -> Traits:
+        kind = self.table.column(place).type
+        return Traits(held=pa.types.is_dictionary(kind), zone=getattr(kind, "tz", None) or "")
+
+    def cell(self, place: int, row: int) -> object:
+        return self.table.column(place)[row].as_py()
+
+    def ranks(self, place: int) -> Ints:
+        ids = self.table.column(place)
+        if pa.types.is_dictionary(ids.type):
+            ids = ids.cast(ids.type.value_type)
+        ids = ids.combine_chunks()
+        ids = ids.storage if isinstance(ids, pa.ExtensionArray) else ids
+        ranks = np.array(ids.dictionary_encode().indices.fill_null(-1), np.int64)
+        ranks[ids.is_null(nan_is_null=True).to_numpy(zero_copy_only=False)] = -1
+        return ranks
+
+    def take(self, rows: Ints) -> Self:
+        return type(self)(self.table.take(rows))
+
+    def assemble(self, fields: Sequence[Field], columns: Mapping[str, Column], rows: Ints) -> Any:
+        arrays = [
+            self.table.column(one.place).take(rows)
+            if one.held
+            else self._array(one, columns[one.name])
+            for one in fields
+        ]
+        return pa.table(arrays, [one.name for one in fields])
+
+    def concatenate(self, tables: Sequence[Any]) -> Any:
+        return pa.concat_tables(tables)
+
+    def _array(self, field: Field, column: Column) -> Any:
+        array = pa.array(column)
+        zone = "" if field.place is None else self.traits(field.place).zone
+        return array.cast(pa.timestamp(array.type.unit, zone)) if zone else array
