@@ -83,7 +83,7 @@ def cook(builder, *, cloud, count, dimension, degree, closed, scale, shift, seed
     rng = np.random.default_rng(seed)
     points = (cloud(rng, count, dimension) + shift) * scale
     with warnings.catch_warnings(), or_refused():
-        warnings.filterwarnings("ignore", ".*pass the transpose")
+        warnings.filterwarnings("ignore", ".*(pass the transpose|counts them as one)")
         return BUILDERS[builder](points, rng, degree, closed).by_length().curve, points, rng
     return reject()
 

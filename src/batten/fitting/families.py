@@ -84,7 +84,7 @@ FAMILIES = {
             *("method", "degree", "knots", "alpha", "corners", "corner_angle", "merge"),
             *("start_tangent", "end_tangent", "start_velocity", "end_velocity"),
         ),
-        times="parameters",
+        times="times",
         surface="interpolate_surface",
         cubic=_natural,
     ),

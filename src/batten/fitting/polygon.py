@@ -62,7 +62,7 @@ class Polygon:
                 f"a curve needs at least 2 distinct points; all {len(self.points)} are the same, "
                 f"{tuple(self.points[0].tolist())}"
             )
-        self.owners = owners[: len(self.points)]
+        self.owners = owners[: len(self.points)] if self.owners is None else owners[self.owners]
         self._take(self.points[np.searchsorted(owners, np.arange(count))])
 
     def nodes(self, sites: Floats) -> Floats:

@@ -15,6 +15,7 @@ from batten.features.times import times_of
 from batten.fitting.corners import as_corner_angle, as_corners
 from batten.fitting.families import BEHIND_NOISE, FAMILIES, WITHIN_TOLERANCE, Family
 from batten.fitting.knots import check_knot_rule
+from batten.fitting.oddities import as_merge, quietly
 from batten.fitting.parameters.methods import METHODS, as_alpha
 from batten.geometry.curve import Curve
 from batten.inputs import as_degree, as_finite, as_number, as_positive, as_sequence
@@ -75,7 +76,8 @@ class Recipe:
         arguments = self._arguments() | {"closed": closed or self.closed}
         if times is not None:
             arguments[self._times_argument()] = times
-        return self.family.build(points, **arguments)
+        with quietly():
+            return self.family.build(points, **arguments)
 
     def curve(self, feature: Feature) -> Curve:
         """A feature's own curve, if it has one, and otherwise the one built on its points.
@@ -213,6 +215,8 @@ class Recipe:
         for name in "smooth", "noise":
             if getattr(self, name) not in (None, "auto"):
                 as_positive(getattr(self, name), option(name))
+        if self.merge is not None:
+            as_merge(self.merge)
         if self.corner_angle is not None:
             as_corner_angle(self.corner_angle)
         for name in self._given().keys() & {"tension", "continuity", "bias"}:

@@ -10,11 +10,9 @@ from batten.errors import BattenError
 from batten.features.space import FLAT, Space
 from batten.geometry.curve import Curve
 from batten.geometry.planar.crossings import TangleError, find_crossings
-from batten.geometry.planar.simple_parts import curve_parts
 from batten.geometry.spline import algebra
 from batten.geometry.spline.plane import best_plane
 from batten.messages import Message, option
-from batten.quality.screening import surely_simple
 
 MOST_SEARCHED = 20_000
 """A curve of more spans than this, or a tangle, is searched only round its wildest ones."""
@@ -78,8 +76,7 @@ def _quick_loops(curve: Curve, space: Space) -> tuple[Floats, bool]:
 
 def _loops(curve: Curve, space: Space) -> Floats:
     view = space.map_view(curve)
-    plane = best_plane(view.control_points)
-    if not plane.exact or surely_simple(curve_parts(view._spans, plane), view.closed):
+    if not best_plane(view.control_points).exact:
         return np.empty(0)
     crossings = find_crossings(view, effort=_EFFORT)
     return crossings.parameters[crossings.is_loop, 0] if crossings else np.empty(0)

@@ -1,4 +1,4 @@
-"""Where a curve turns hardest, and where it has corners."""
+"""Where a curve turns hardest."""
 
 import numpy as np
 
@@ -9,9 +9,6 @@ from batten.geometry.spline import algebra
 from batten.geometry.spline.spans import Places
 from batten.kernels.length.pieces import EXTENT, SPAN, START
 from batten.kernels.runtime.threads import in_chunks
-
-CORNER_ANGLE = 1e-6
-"""A jump in direction of more than this many radians is a corner."""
 
 
 def _chebyshev_shares(count: int) -> Floats:
@@ -65,26 +62,3 @@ def _peak(curve: Curve, pieces: Floats) -> tuple[float, float]:
     places = Places(pieces[rows, SPAN].astype(np.int64), units, units.shape)
     curvatures = _curvatures(curve, places)
     return float(curvatures.max()), float(curve._spans.parameters(places)[curvatures.argmax()])
-
-
-def find_corners(curve: Curve) -> Floats:
-    """The knots at which the direction jumps, though the curve need not slow down."""
-    spans, knots, degree = curve._spans, curve.knots, curve.degree
-    sizes, noise = algebra.motions(spans), algebra.sideways_noise(spans)
-    moving = np.flatnonzero(sizes > noise)
-    before, after = (np.roll(moving, 1), moving) if curve.closed else (moving[:-1], moving[1:])
-
-    # Only a knot of full multiplicity, a closed curve's seam or a pause can break the direction.
-    full = knots[: len(knots) - degree + 1][knots[degree - 1 :] == knots[: len(knots) - degree + 1]]
-    sharp = np.isin(spans.breaks[after], full) | (after != before + 1)
-    before, after = before[sharp], after[sharp]
-    if not len(after):
-        return np.empty(0)
-    arriving = -algebra.first_moves(algebra.hulls(spans, before)[0][:, ::-1], noise[before])
-    leaving = algebra.first_moves(algebra.hulls(spans, after)[0], noise[after])
-    doubt = noise[before] / algebra.lengths_of(arriving) + noise[after] / algebra.lengths_of(
-        leaving
-    )
-    jumps = algebra.lengths_of(algebra.unit_vectors(leaving) - algebra.unit_vectors(arriving))
-    corners: Floats = spans.breaks[after[jumps > CORNER_ANGLE + np.minimum(doubt, 1.0)]]
-    return corners

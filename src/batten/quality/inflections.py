@@ -10,9 +10,9 @@ import numpy as np
 from batten.arrays import Bools, Floats
 from batten.geometry.curve import Curve
 from batten.geometry.spline import algebra
+from batten.geometry.spline.hulls import CORNER_ANGLE
 from batten.geometry.spline.plane import Plane
 from batten.geometry.spline.spans import Places, Spans
-from batten.quality.bends import CORNER_ANGLE
 
 
 class _Parts(NamedTuple):

@@ -12,9 +12,10 @@ from batten.geometry.curve import Curve
 from batten.geometry.length.energy import bending, strain_of
 from batten.geometry.length.stops import find_stops
 from batten.geometry.planar.crossings import Crossings, TangleError, find_crossings
+from batten.geometry.spline.hulls import sharp_knots
 from batten.geometry.spline.node_polygon import length_ratio
 from batten.geometry.spline.plane import best_plane
-from batten.quality.bends import find_corners, sharpest_bend
+from batten.quality.bends import sharpest_bend
 from batten.quality.bulge import greatest_bulge
 from batten.quality.inflections import find_inflections
 
@@ -114,7 +115,7 @@ def assess_in(curve: Curve, space: Space) -> Measures:
     bulge, bulge_at = greatest_bulge(curve) or (None, None)
     singular = stops.singular.tolist()
     curvature, curvature_at = (math.inf, singular[0]) if singular else sharpest_bend(curve)
-    corners, plane = find_corners(curve), best_plane(view.control_points)
+    corners, plane = sharp_knots(curve), best_plane(view.control_points)
     flat = plane.exact and curve.dimension > 1
     inflections = find_inflections(view, plane, corners) if flat else np.empty(0)
     crossings = _crossings(view) if flat else None
