@@ -1,0 +1,1 @@
+"""A curve travelled in time."""

@@ -1,0 +1,1 @@
+"""Motions whose acceleration along the path changes no faster than a limit."""

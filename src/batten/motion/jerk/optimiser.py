@@ -1,0 +1,131 @@
+"""The least time, by an interior-point method whose every iterate keeps the limits.
+
+All limits but one are linear in the coefficients. Jerk is `slope * sqrt(x)`, where the slope is that
+of the acceleration by distance, so its limit is `|slope| <= 1 / sqrt(x)` in units of the limit. The
+right side is convex, so its tangent is a stricter limit; that is drawn afresh at each step.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from batten.arrays import Floats, Ints
+from batten.errors import warn
+from batten.kernels.motion.barrier import BOUND, add_barrier, take_step
+from batten.messages import option
+
+_GAP = 1e-4  # Of the duration.
+_MOST_STEPS = 400
+_JERK_ROWS = 6
+
+
+class Programme(NamedTuple):
+    """A row for each step, whose three coefficients are at `slots`.
+
+    Attributes:
+        squares, accelerations: Those of its three Bézier points, as multiples of the coefficients.
+        slopes: The same for the slope of its acceleration, over the limit on jerk.
+        weights: The time is the sum of each over the speed at its point.
+        ceilings: The greatest x at each point.
+        sides: Rows (p, q, r), for `p x + q a <= r` at every point.
+    """
+
+    slots: Ints
+    squares: Floats
+    accelerations: Floats
+    slopes: Floats
+    weights: Floats
+    ceilings: Floats
+    sides: Floats
+
+
+def minimise(programme: Programme, guess: Floats) -> Floats:
+    """The best coefficients, from positive ones of about the right shape."""
+    slots, rows = programme.slots, _rows(programme)
+    values = _slowed(programme, rows, guess)
+    band, duals = _Band(slots), np.empty(rows.shape[:2])
+    shares = (programme.weights / np.sqrt(np.vecdot(programme.squares, guess[slots][:, None]))).sum(1)
+    shares = np.minimum(shares, 10 * np.quantile(shares, 0.9))
+    least_gap = _GAP * shares.sum()
+    shares /= shares.sum() * rows.shape[1]
+    aim, taken = 0.0, 1.0
+    for count in range(_MOST_STEPS):
+        x = np.vecdot(programme.squares, values[slots][:, None])
+        _draw_tangents(programme, x, rows)
+        times = programme.weights / np.sqrt(x)
+        if not count:
+            aim = float(times.sum())
+            slacks = rows[..., BOUND] - np.vecdot(rows[..., :BOUND], values[slots][:, None])
+            duals[:] = aim * shares[:, None] / slacks
+        relative = programme.squares / x[..., None]
+        gradients = (-0.5 * times[:, None] @ relative)[:, 0]
+        hessians = (0.75 * times[:, None] * relative.mT) @ relative
+        add_barrier(rows, slots, values, duals, aim * shares, gradients, hessians)
+        step = band.solve(hessians, -gradients)
+        taken, gap = take_step(rows, slots, values, duals, aim * shares, step)
+        if gap < least_gap and taken > 0.5:
+            return values
+        aim = max(min(aim, gap * max(1 - taken, 0.15)), least_gap / 4)
+    warn(f"the motion keeps its limits, but with this {option('jerk')} it may be far from fastest")
+    return values
+
+
+def _rows(programme: Programme) -> Floats:
+    """The table of `kernels.motion.barrier`, with room at the start for the limit on jerk."""
+    squares, sides = programme.squares, programme.sides
+    rows = np.zeros((len(squares), _JERK_ROWS + 4 + 3 * sides.shape[1], BOUND + 1))
+    fixed = rows[:, _JERK_ROWS:]
+    fixed[:, 0, 1] = -1.0
+    fixed[:, 1:4, :BOUND], fixed[:, 1:4, BOUND] = squares, programme.ceilings
+    for point in range(3):
+        states = np.stack([squares[:, point], programme.accelerations[:, point]], axis=1)
+        fixed[:, 4 + point :: 3, :BOUND] = sides[..., :2] @ states
+        fixed[:, 4 + point :: 3, BOUND] = sides[..., 2]
+    return rows
+
+
+def _draw_tangents(programme: Programme, x: Floats, rows: Floats) -> None:
+    slowness = 1 / np.sqrt(x)
+    tangents = programme.squares * (0.5 * slowness / x)[..., None]
+    for first, sign in (0, 1.0), (3, -1.0):
+        rows[:, first : first + 3, :BOUND] = tangents + sign * programme.slopes[:, None]
+        rows[:, first : first + 3, BOUND] = 1.5 * slowness
+
+
+def _slowed(programme: Programme, rows: Floats, guess: Floats) -> Floats:
+    """The guess, scaled down until it is well within every limit."""
+    near, fixed = guess[programme.slots], rows[:, _JERK_ROWS + 1 :]
+    load = (np.vecdot(fixed[..., :BOUND], near[:, None]) / fixed[..., BOUND]).max()
+    jerks = np.abs(np.vecdot(programme.slopes, near)) * np.sqrt(near.max(axis=1))
+    return np.asarray(guess / (2 * max(load, jerks.max() ** (2 / 3))))
+
+
+class _Band:
+    """Solves the system that the steps' blocks add up to.
+
+    On a lap the ends are neighbours. Folding the ring flat keeps the band narrow.
+    """
+
+    def __init__(self, slots: Ints) -> None:
+        count = len(slots)
+        self._order = np.arange(count)
+        if np.ptp(slots, axis=1).max() > 2:
+            self._order = np.minimum(2 * self._order, 2 * (count - self._order) - 1)
+        self._places = places = self._order[slots]
+        below = places[:, :, None] - places[:, None, :]
+        self._lower = below >= 0
+        self._entries = (below * count + places[:, None, :])[self._lower]
+        self._shape = int(below.max()) + 1, count
+
+    def solve(self, blocks: Floats, rights: Floats) -> Floats:
+        from scipy.linalg import LinAlgError, solveh_banded
+
+        height, count = self._shape
+        band = np.bincount(self._entries, blocks[self._lower], height * count).reshape(self._shape)
+        right, damping = np.bincount(self._places.ravel(), rights.ravel(), count), 1e-15
+        while True:
+            try:
+                return np.asarray(solveh_banded(band, right, lower=True)[self._order], float)
+            except LinAlgError:  # Round-off has eaten a pivot. A shorter step will do.
+                band[0] *= 1 + damping
+                damping *= 10

@@ -1,0 +1,158 @@
+"""The fastest speed at each distance, with no limit on jerk.
+
+A safe profile keeps the limits whatever the curve does within its cells' bounds. A hopeful one is
+quicker than any that keeps them. Cells are cut where most time is lost, until the two agree.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+
+from batten.arrays import Floats, Ints
+from batten.errors import BattenError
+from batten.geometry.curve import Curve
+from batten.geometry.length.carrying import node_distances
+from batten.kernels.motion.cells import LEAST_BEND, MOST_BEND
+from batten.kernels.motion.sweeps import ACCELERATION, CELL, DURATION, FIRST, LAST, START
+from batten.messages import option
+from batten.motion.cells import Cells, finer_cells, first_cells, sharp_joints
+from batten.motion.limits import NAMES, Limits
+from batten.motion.region import HOPEFUL, SAFE, Region
+
+SHORTFALL = 1e-6
+"""A speed at an end counts as met if it is within this share."""
+
+_GAP = 0.0048  # Between the two durations, with the least possible somewhere in it.
+_AIM = 0.8  # Of that gap, so that one more cutting is mostly enough.
+_WORST_SLACK = 0.1  # A short cell can hold back a long stretch, so none may waste more than this.
+_MOST_PARTS = 64
+_MOST_ROUNDS = 24
+_SPARE_CELLS = 200_000  # To be spent on meeting a speed that is at the very edge.
+_STRAIGHT = 1e-7  # Curvature times the curve's length.
+_ON_ACCELERATION = tuple(name for name in NAMES if not name.endswith("speed"))
+
+
+class Task(NamedTuple):
+    """All that `fastest` was asked, checked."""
+
+    curve: Curve
+    limits: Limits
+    end_speeds: Floats
+    lap: bool
+    stops: Floats
+
+
+class Profile(NamedTuple):
+    """The squared speeds at the joints, the joints that are stops, and the phases between."""
+
+    region: Region
+    squares: Floats
+    rests: Ints
+    phases: Floats
+
+    @property
+    def duration(self) -> float:
+        return float(self.phases[:, DURATION].sum())
+
+
+def coarse_cells(task: Task) -> Cells:
+    curve, limits, marks = task.curve, task.limits, task.stops
+    if len(limits.speed) > 1:
+        marks = np.append(marks, curve._kept(node_distances))
+    return first_cells(curve, marks, boxes=limits.has("axis_speed", "axis_acceleration"))
+
+
+def fastest_profile(task: Task, cells: Cells) -> Profile:
+    """Its speeds at the ends are as near to those asked for as the limits allow."""
+    stops = task.stops
+    if task.limits.has(*_ON_ACCELERATION):
+        sharp = sharp_joints(task.curve, cells)
+        stops = np.append(stops, sharp if task.lap else sharp[sharp > 0.0])
+    if not task.limits.has(*set(_ON_ACCELERATION) - {"lateral"}, "axis_speed"):
+        cells = _without_inflections(task, cells)
+    strictness, budget = 1.0, math.inf
+    for _ in range(_MOST_ROUNDS):
+        safe = _solve(task, cells, stops, SAFE)
+        if (unbounded := np.isinf(safe.phases[:, FIRST])).any():
+            _refuse_unbounded(safe.phases[np.argmax(unbounded), START])
+        hopeful = _region(task, cells, HOPEFUL)
+        slack, losses = _slack(safe, hopeful)
+        if losses.sum() <= strictness * _GAP * safe.duration or budget < math.inf:
+            best = _solve(task, cells, stops, HOPEFUL, hopeful)
+            if safe.duration <= (1 + _GAP) * best.duration:
+                budget = min(budget, len(slack) + _SPARE_CELLS)
+                if _ends_are_settled(task, safe, best) or len(slack) > budget:
+                    break
+                strictness /= 2
+            strictness *= 0.6
+        # A cell in n parts loses 1 / n as much, so the fewest parts go as the root of the loss.
+        roots = np.sqrt(losses)
+        parts = roots * (roots.sum() / (_AIM * strictness * _GAP * safe.duration))
+        parts = np.maximum(parts, slack / (_WORST_SLACK * strictness**2))
+        cells = finer_cells(task.curve, cells, np.minimum(parts + 0.25, _MOST_PARTS))
+    return safe
+
+
+def _speeds(task: Task, cells: Cells) -> Floats:
+    return task.limits.speeds_at(task.curve, (cells.joints[:-1] + cells.joints[1:]) / 2)
+
+
+def _region(task: Task, cells: Cells, doubt: float) -> Region:
+    return Region.of(cells, task.limits, _speeds(task, cells), doubt)
+
+
+def _solve(
+    task: Task, cells: Cells, stops: Floats, doubt: float, region: Region | None = None
+) -> Profile:
+    region = region or _region(task, cells, doubt)
+    ceilings = np.full(len(cells.joints), math.inf)
+    if not task.lap:
+        ceilings[[0, -1]] = task.end_speeds**2
+    ceilings[cells.nearest_joints(stops)] = 0.0
+    if task.lap:
+        ceilings[[0, -1]] = ceilings[[0, -1]].min()
+    squares = region.greatest_squares(ceilings, task.lap)
+    return Profile(region, squares, np.flatnonzero(ceilings == 0.0), region.phases(squares))
+
+
+def _slack(safe: Profile, hopeful: Region) -> tuple[Floats, Floats]:
+    """For each cell, the share of the limits that may be going unused, and the time that costs."""
+    phases, caps = safe.phases, safe.region.caps
+    rows, middles = phases[:, CELL].astype(np.int64), (phases[:, FIRST] + phases[:, LAST]) / 2
+    loads = np.minimum(hopeful.loads(rows, middles, phases[:, ACCELERATION].copy()), 1.0)
+    losses = np.bincount(rows, phases[:, DURATION] * (1 - np.sqrt(loads)), len(caps))
+    slack = 2 * losses / np.bincount(rows, phases[:, DURATION], len(caps))
+    capped = np.flatnonzero(np.maximum(safe.squares[:-1], safe.squares[1:]) >= caps)
+    capped = capped[caps[capped] < hopeful.caps[capped]]
+    slack[capped] = np.maximum(slack[capped], 1 - caps[capped] / hopeful.caps[capped])
+    return slack, np.asarray(losses, float)
+
+
+def _ends_are_settled(task: Task, safe: Profile, best: Profile) -> bool:
+    """Each end has its speed, or else is out of reach and as near to it as it can be."""
+    reached, hoped = np.sqrt(safe.squares[[0, -1]]), np.sqrt(best.squares[[0, -1]])
+    wanted = task.end_speeds * (1 - SHORTFALL)
+    return bool(((reached >= wanted) | ((hoped < wanted) & (reached >= (1 - _GAP) * hoped))).all())
+
+
+def _without_inflections(task: Task, cells: Cells) -> Cells:
+    """Where only its bend holds a curve back, close in on each place that may have none."""
+    for _ in range(_MOST_ROUNDS):
+        doubtful = (cells.table[:, LEAST_BEND] == 0.0) & np.isinf(_speeds(task, cells))
+        if not doubtful.any():
+            break
+        flat = doubtful & (cells.table[:, MOST_BEND] * task.curve.length < _STRAIGHT)
+        if flat.any() or not task.limits.has("lateral"):
+            _refuse_unbounded(cells.joints[np.argmax(flat if flat.any() else doubtful)])
+        cells = finer_cells(task.curve, cells, np.where(doubtful, 4.0, 1.0))
+    return cells
+
+
+def _refuse_unbounded(distance: float) -> NoReturn:
+    raise BattenError(
+        f"these limits leave the speed unbounded at distance {distance:.6g} along the curve; "
+        f"give {option('speed', ...)} too"
+    )
