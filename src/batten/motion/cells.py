@@ -64,7 +64,10 @@ def first_cells(curve: Curve, marks: Floats, *, boxes: bool) -> Cells:
     if len(marks):
         marked = lengths.locate(marks, lengths.floor, "clamp")
         inside = (marked.spans < count) & (marked.units > 0.0) & (marked.units < 1.0)
-        spans, units = np.append(spans, marked.spans[inside]), np.append(units, marked.units[inside])
+        spans, units = (
+            np.append(spans, marked.spans[inside]),
+            np.append(units, marked.units[inside]),
+        )
         order = np.lexsort((units, spans))
         spans, units = spans[order], units[order]
     highs = np.where(np.diff(spans, append=count) > 0, 1.0, np.roll(units, -1))

@@ -78,7 +78,9 @@ def fastest(
     if lap:
         _check_lap(curve, ends)
     listed = [stops] if np.isscalar(stops) else () if stops is None else stops
-    task = Task(curve, limits, ends, bool(lap), as_distances(listed, option("stops"), curve, wrap=True))
+    task = Task(
+        curve, limits, ends, bool(lap), as_distances(listed, option("stops"), curve, wrap=True)
+    )
 
     if limits.jerk < math.inf:
         cells, pieces, reached = plan_with_jerk(task)

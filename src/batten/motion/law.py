@@ -88,7 +88,7 @@ class Law(NamedTuple):
         return value
 
     def first_times(self, distances: Floats, slack: float) -> Floats:
-        """When it first comes to distances that it does reach. Within `slack` of a joint is at it."""
+        """When it first comes to distances that it reaches. Within `slack` of a joint is at it."""
         ahead = np.searchsorted(np.maximum.accumulate(self.distances), distances - slack)
         behind = np.searchsorted(np.maximum.accumulate(-self.distances), -distances - slack)
         joints = np.minimum(np.maximum(ahead, behind), len(self.durations))

@@ -55,8 +55,8 @@ def paced(
         check_lap(curve)
         if abs(keys[-1] - keys[0] - curve.length) > 1e-9 * curve.length:
             raise BattenError(
-                f"with {option('lap', True)} the last key frame must be one lap, {curve.length:.12g}, "
-                f"after the first; it is {keys[-1] - keys[0]:.12g} after"
+                f"with {option('lap', True)} the last key frame must be one lap after the first, "
+                f"which is {curve.length:.12g}; it is {keys[-1] - keys[0]:.12g} after"
             )
     speeds = _key_speeds(times, keys, lap)
     speeds[_EASED_ENDS[bool(ease) if lap else ease]] = 0.0

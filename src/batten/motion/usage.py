@@ -18,10 +18,12 @@ _LEAST_SAMPLES = 4096
 
 def shares(motion: Motion, instants: Instants) -> dict[str, Floats]:
     """The share that is in use of each limit that is set."""
-    limits = motion._limits
-    if limits is None:
+    limits, cells = motion._limits, motion._cells
+    if limits is None or cells is None:
         return {}
-    distance, speed, along, jerk = (motion._along(instants, order) for order in range(4))
+    speed, along, jerk = (motion._along(instants, order) for order in (1, 2, 3))
+    rows = motion._cell_rows(cells, instants)
+    distance = (cells.joints[rows] + cells.joints[rows + 1]) / 2
     velocity, acceleration = motion._vectors(instants, 1), motion._vectors(instants, 2)
     whole = np.linalg.norm(acceleration, axis=1)
     used = {

@@ -1,7 +1,7 @@
 """Cells: parts of a span, with bounds on the tangent and the curvature that hold all through them.
 
-A row of `cells` has the columns below. A row of `boxes` has, for each coordinate, the centre and the
-radius of the unit tangent and of the curvature vector; it is empty if no limit needs them.
+A row of `cells` has the columns below. A row of `boxes` has each coordinate's centre and
+radius, for the unit tangent and for the curvature vector; it is empty if no limit needs them.
 
 In a cell the velocity is written `pace * (e + m)`, where e is the direction at the middle and the
 small vector m is across it. With `n = m' / pace` and `g = 1 / (1 + m.m)`, the tangent is
@@ -36,7 +36,7 @@ _MOST_PACE_CHANGE, _MOST_SQUARED_TURN = 0.5, 0.1
 def _load_span(
     coefficients: Floats, weights: Floats, span: int, floor: float, work: Floats
 ) -> tuple[int, float]:
-    """The velocity's terms, and its round-off. That is 0 for a straight span, whose line is noted."""
+    """The velocity's terms, and its round-off: 0 for a straight span, whose line is noted."""
     velocity, terms, total = scratch(0.0, PRODUCT_TERMS), 0, 0.0
     for axis in range(len(work)):
         velocity[1] = velocity[2] = 0.0
@@ -71,7 +71,11 @@ def _note(work: Floats, axis: int, column: int, a: Affine) -> None:
 
 @inline
 def _noted(work: Floats, axis: int, column: int) -> Affine:
-    return work[axis, _NOTES, column], work[axis, _NOTES, column + 1], work[axis, _NOTES, column + 2]
+    return (
+        work[axis, _NOTES, column],
+        work[axis, _NOTES, column + 1],
+        work[axis, _NOTES, column + 2],
+    )
 
 
 @inline

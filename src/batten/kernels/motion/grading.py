@@ -20,5 +20,8 @@ def thin_out(distances: Floats1, gaps: Floats1, kept: Bools1) -> None:
     for i in range(1, len(kept)):
         while fixed < i or not kept[fixed]:
             fixed += 1
-        if kept[i] or min(distances[i] - distances[last], distances[fixed] - distances[i]) > gaps[i]:
+        if (
+            kept[i]
+            or min(distances[i] - distances[last], distances[fixed] - distances[i]) > gaps[i]
+        ):
             kept[i], last = True, i

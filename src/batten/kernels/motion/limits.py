@@ -47,7 +47,7 @@ def lower_caps(
 def steepest(
     bend: float, box: Floats, rates: Floats, doubt: float, x: float, side: float, length: float
 ) -> float:
-    """The greatest steady gain of speed over a length from x: ahead if `side` is 1, behind if -1."""
+    """The greatest steady gain over a length from x: ahead if `side` is 1, behind if -1."""
     best: float = rates[RISE] if side > 0.0 else rates[FALL]
     safe = doubt > 0.0
     reach = 2 * length if safe else length  # To the far end, or hopefully just to the middle.

@@ -35,7 +35,7 @@ def sweep(
     first: int,
     squares: Floats1,
 ) -> None:
-    """Lower `squares`, the caps at the joints from that of cell `first` on, until all can be met."""
+    """Lower `squares`, the caps at the joints from cell `first` on, until all can be met."""
     count = len(lengths)
     for joint in range(count - 1, -1, -1):
         i = (first + joint) % count

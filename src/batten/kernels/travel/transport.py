@@ -11,11 +11,10 @@ A piece with no extent is a rest: the curve all but stops there, and has no dire
 
 import math
 
-from numpy.polynomial import legendre
-
 from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints1
 from batten.kernels.length.pieces import EXTENT, SPAN, START
 from batten.kernels.length.quadrature import RADIUS
+from batten.kernels.numerics.gauss import gauss_rule
 from batten.kernels.numerics.polynomials import PRODUCT_TERMS, recentre, variation
 from batten.kernels.numerics.vectors import (
     Vector,
@@ -37,7 +36,7 @@ TANGENT, NORMAL, COLUMNS = 3, 6, 9
 
 Velocity = tuple[Scratch, Scratch, Scratch]
 
-_ABSCISSAE, _GAUSS_WEIGHTS = legendre.leggauss(8)
+_ABSCISSAE, _GAUSS_WEIGHTS = gauss_rule(8)
 _RESTING = 1e-6  # A share of the span's speed. Any slower, a direction has under ten good digits.
 _REVERSED, _REVERSED_AT_REST = 1e-9, 1e-3  # Directions that add up to less than this are opposite.
 

@@ -1,7 +1,7 @@
 """The least time, by an interior-point method whose every iterate keeps the limits.
 
-All limits but one are linear in the coefficients. Jerk is `slope * sqrt(x)`, where the slope is that
-of the acceleration by distance, so its limit is `|slope| <= 1 / sqrt(x)` in units of the limit. The
+All limits but one are linear in the coefficients. Jerk is `slope * sqrt(x)`, with the slope of
+the acceleration by distance, so its limit is `|slope| <= 1 / sqrt(x)` in units of the limit. The
 right side is convex, so its tangent is a stricter limit; that is drawn afresh at each step.
 """
 
@@ -44,7 +44,9 @@ def minimise(programme: Programme, guess: Floats) -> Floats:
     slots, rows = programme.slots, _rows(programme)
     values = _slowed(programme, rows, guess)
     band, duals = _Band(slots), np.empty(rows.shape[:2])
-    shares = (programme.weights / np.sqrt(np.vecdot(programme.squares, guess[slots][:, None]))).sum(1)
+    shares = (programme.weights / np.sqrt(np.vecdot(programme.squares, guess[slots][:, None]))).sum(
+        1
+    )
     shares = np.minimum(shares, 10 * np.quantile(shares, 0.9))
     least_gap = _GAP * shares.sum()
     shares /= shares.sum() * rows.shape[1]

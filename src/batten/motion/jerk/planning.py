@@ -63,7 +63,7 @@ def _with_finite_rates(task: Task, cells: Cells) -> Task:
 
 
 def _boxes(profile: Profile, edges: Ints, short: Bools) -> tuple[Floats, Floats, Bools]:
-    """For each run: a top speed and rates that are safe all along, and if they are all it allows."""
+    """Each run's top speed and rates that are safe all along, and if it allows no more."""
     region, phases, firsts = profile.region, profile.phases, edges[:-1]
     peaks = np.maximum.reduceat(
         np.maximum(phases[:, FIRST], phases[:, LAST]), np.searchsorted(phases[:, CELL], firsts)

@@ -96,13 +96,15 @@ def _overlaps(region: Region, lows: Floats, highs: Floats) -> tuple[Ints, Ints, 
 
 
 def _polygons(region: Region, grid: Grid, rows: Ints) -> tuple[Floats, Floats]:
-    """Each step's greatest x, and sides (p, q, r) of `p x + q a <= r` within all its cells' limits."""
+    """Each step's greatest x, and sides `p x + q a <= r` that keep all its cells' limits."""
     cells, owners, offsets = _overlaps(region, grid.distances[rows], grid.distances[rows + 1])
     tops = np.maximum(grid.ceilings[rows], grid.ceilings[rows + 1])
     tops = np.minimum(tops, np.minimum.reduceat(region.caps[cells], offsets))
     curved = len(region.rates) > AXES or region.rates[GRIP] < np.inf
     squares = np.outer(_CHORDS if curved else _CHORDS[[0, -1]], tops)
-    ranges = np.array([np.minimum.reduceat(region.ranges(cells, x[owners]), offsets) for x in squares])
+    ranges = np.array(
+        [np.minimum.reduceat(region.ranges(cells, x[owners]), offsets) for x in squares]
+    )
     slopes = np.diff(ranges, axis=0) / np.diff(squares, axis=0)[..., None]
     signs = np.broadcast_to([1.0, -1.0], slopes.shape)
     sides = np.stack([-slopes, signs, ranges[:-1] - slopes * squares[:-1, :, None]], axis=-1)
