@@ -148,7 +148,7 @@ def test_load_and_read_point_to_each_other():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"batten": 1', '"batten": 2', "format version 2.*upgrade batten"),
+        ('"batten": 1', '"batten": 3', "format version 3.*upgrade batten"),
         ('"batten": 1', '"batten": "1"', "must be a format version"),
         ('"batten": 1,', "", "not saved by batten"),
         ("}]}", "", "line 23.*cut off"),

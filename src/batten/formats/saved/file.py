@@ -18,7 +18,8 @@ from batten.formats.saved.values import Json, as_record
 from batten.geometry.curve import Curve
 from batten.geometry.surface.surface import Surface
 
-VERSION = 1
+VERSION = 2
+"""The newest that is read. A file is written in the oldest that holds it."""
 
 _SURFACE_START = re.compile(r'\s*\{\s*(?:"batten"\s*:[^,]*,\s*)?"surface"\s*:\s*\{')
 
@@ -28,7 +29,7 @@ def save(curve: Curve | Surface, path: FilePath) -> None:
     if isinstance(curve, Curve):
         text = _curves_text([records.curve_record(curve)])
     elif isinstance(curve, Surface):
-        text = _document_text("surface", _record_text(records.surface_record(curve)))
+        text = _document_text("surface", _record_text(records.surface_record(curve)), 1)
     else:
         swapped = isinstance(curve, str | os.PathLike)
         advice = "the path comes second" if swapped else "for lists and features, use write"
@@ -89,6 +90,8 @@ def _content(document: Any) -> list[Feature] | Surface:
     for number, record in enumerate(curves, 1):
         with naming(f"curve {number}"):
             features.append(records.to_feature(record))
+            if (needed := records.version_of(record)) > document["batten"]:
+                raise BattenError(f'it has a member or a value that needs "batten": {needed}')
     return features
 
 
@@ -109,11 +112,12 @@ def _check_version(document: Any) -> None:
 
 
 def _curves_text(curves: Sequence[Json]) -> bytes:
-    return _document_text("curves", f"[{', '.join(map(_record_text, curves))}]")
+    version = max(map(records.version_of, curves))
+    return _document_text("curves", f"[{', '.join(map(_record_text, curves))}]", version)
 
 
-def _document_text(key: str, content: str) -> bytes:
-    return f'{{"batten": {VERSION}, "{key}": {content}}}\n'.encode()
+def _document_text(key: str, content: str, version: int) -> bytes:
+    return f'{{"batten": {version}, "{key}": {content}}}\n'.encode()
 
 
 def _record_text(record: Json) -> str:

@@ -3,7 +3,9 @@
 from typing import Any
 
 from batten.errors import BattenError, naming
+from batten.features.columns import PLAIN
 from batten.features.feature import Feature
+from batten.features.units import millimetres
 from batten.formats.common.json_text import as_json
 from batten.formats.saved.values import (
     Json,
@@ -11,7 +13,9 @@ from batten.formats.saved.values import (
     as_numbers,
     as_record,
     column_record,
+    column_version,
     to_column,
+    to_traits,
 )
 from batten.geometry.curve import Curve
 from batten.geometry.surface.grids import as_pair
@@ -20,7 +24,15 @@ from batten.inputs import as_whole, check_finite
 from batten.kernels.numerics.polynomials import MAX_DEGREE
 
 _DEFINITION = ("degree", "closed", "knots", "control_points")
-_LABELS = {"name": str, "geographic": bool, "axes": list, "time_column": str, "properties": dict}
+_LABELS = {
+    "name": str,
+    "geographic": bool,
+    "axes": list,
+    "time_column": str,
+    "properties": dict,
+    "unit": str,
+    "crs": str,
+}
 
 
 def curve_record(curve: Curve) -> Json:
@@ -42,13 +54,22 @@ def feature_record(feature: Feature) -> Json:
         )
     labels = {key: as_json(kind(getattr(feature, key))) for key, kind in _LABELS.items()}
     _check_fits(feature, feature.curve)
-    columns = {name: column_record(column) for name, column in feature.columns.items()}
+    columns = {
+        name: column_record(column, feature.traits.get(name, PLAIN))
+        for name, column in feature.columns.items()
+    }
     return {
         **{key: value for key, value in labels.items() if value},
         **curve_record(feature.curve),
         "points": feature.points.tolist(),
         **({"columns": columns} if columns else {}),
     }
+
+
+def version_of(record: Json) -> int:
+    """The first version of the format that can hold a valid curve."""
+    own = 2 if "unit" in record or "crs" in record else 1
+    return max([own, *map(column_version, record.get("columns", {}).values())])
 
 
 def surface_record(surface: Surface) -> Json:
@@ -74,13 +95,17 @@ def to_feature(value: Any) -> Feature:
         parameters = curve.nodes if len(curve.nodes) > 1 else curve.breakpoints
         points = curve(parameters).reshape(len(parameters), -1)
     check_finite(points, "points")
-    columns = {}
+    columns, traits = {}, {}
     for name, column in as_kind(record.get("columns", {}), dict, "columns").items():
         with naming(f"column {name!r:.40}"):
             columns[name] = to_column(column, len(points))
-    feature = Feature(points, curve=curve, closed=curve.closed, columns=columns, **labels)
+            if (said := to_traits(column)) != PLAIN:
+                traits[name] = said
+    feature = Feature(
+        points, curve=curve, closed=curve.closed, columns=columns, traits=traits, **labels
+    )
     _check_fits(feature, curve)
-    times = [name for name, column in columns.items() if column.dtype.kind in "fiuM"]
+    times = [name for name, column in columns.items() if column.dtype.kind in "fiuMm"]
     if feature.time_column and columns and feature.time_column not in times:
         raise BattenError(f'"time_column": {feature.time_column!r:.40} is no column of times')
     return feature
@@ -108,6 +133,8 @@ def _check_fits(feature: Feature, curve: Curve) -> None:
         )
     if not feature.geographic and dimensions[0] != dimensions[1]:
         raise BattenError(f"the curve is {dimensions[1]}D, but its points are {dimensions[0]}D")
+    if feature.unit:
+        millimetres(feature.unit)
     for axis in feature.axes:
         as_kind(axis, str, "axes")
 
