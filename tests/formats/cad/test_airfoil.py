@@ -17,6 +17,9 @@ FORMS = {
     "number as title": ("2412\n" + SELIG, "2412"),
     "header": ("Wing\nx/c y/c\n" + SELIG, "Wing"),
     "note": ("Wing\n" + SELIG + "\np= 8.5 alfa0= -2.6\n12 % thick\n", "Wing"),
+    "numbers in a note": (f"Wing\n{SELIG}\nThickness 11.0 at 30.0\n0.11 0.30\n7\n", "Wing"),
+    "a pair after a gap": (f"Wing\n{SELIG}\n0.11 0.30\n", "Wing"),
+    "a polar below": (f"Wing\n4 5\n\n{UPPER}\n{LOWER}alpha cl\n" + "8 0.9\n" * 50, "Wing"),
     "domain": ("Wing\n-2.0 3.0 -2.5 3.5\n" + SELIG, "Wing"),
     "commas": ("Wing\n" + SELIG.replace(" ", ", "), "Wing"),
     "decimal commas": ("Wing\n" + SELIG.replace(".", ","), "Wing"),
@@ -49,6 +52,7 @@ def test_an_unusual_order_is_noted(tmp_path, content, note):
     ("content", "message"),
     [
         ("Wing\n" + SELIG.replace("0.3 -0.04", "0.3 oops"), "line 7.*oops"),
+        ("Wing\n" + SELIG[:-8] + "0.98 0.0\noops\n1.0 0.0\n", "line 10.*oops"),
         ("Wing\n" + SELIG.removesuffix(" 0.0\n"), "line 9"),
         ("Wing\n" + SELIG.replace("1.0 0.0", "1.0 ....", 1), "line 2"),
         ("Wing\n" + SELIG.removesuffix("1.0 0.0\n"), "cut off"),

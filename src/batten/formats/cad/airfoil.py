@@ -6,7 +6,6 @@ Lednicer's gives two counts, then each side from the leading edge to the trailin
 
 import re
 from collections.abc import Sequence
-from itertools import islice
 from typing import BinaryIO
 
 import numpy as np
@@ -29,13 +28,14 @@ _EDGE = 0.05
 _MOST_HEIGHT = 0.5
 _FEWEST_POINTS = 5
 _LINES_TO_JUDGE_BY = 5000
+_MOST_BREAKS = 10
 _SEPARATOR = re.compile(r'[\s;()"]+')
 _NUMBER_START = re.compile(r"[+-]?[.,]?\d")
 
 
 def looks_like_airfoil(head: str) -> bool:
     """Whether a text starts with pairs that run along a chord of 1 or 100, out and back."""
-    lines = list(islice(filter(has_content, head.splitlines()), _LINES_TO_JUDGE_BY))
+    lines = list(filter(has_content, _without_notes(head.splitlines()[:_LINES_TO_JUDGE_BY])))
     pairs = np.array([row for row in map(_numbers, lines) if len(row) == 2]).reshape(-1, 2)
     if len(pairs) < max(_FEWEST_POINTS, len(lines) / 4):
         return False
@@ -52,7 +52,7 @@ def looks_like_airfoil(head: str) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    title, pairs = _parse(decode(source.data, options.encoding).split("\n"))
+    title, pairs = _parse(_without_notes(decode(source.data, options.encoding).split("\n")))
     counted = _are_counts(pairs[0])
     points = pairs[int(counted) :]
     if _scaled(points)[0, 0] < _scaled(points)[:, 0].mean():
@@ -111,6 +111,29 @@ def _numbers(line: str) -> list[float]:
     """The numbers of a line that holds nothing else."""
     values = [_number(cell) for cell in _cells(line)]
     return [] if None in values else [value for value in values if value is not None]
+
+
+def _without_notes(lines: list[str]) -> list[str]:
+    """The lines to just past a whole section. The notes that follow it may hold numbers."""
+    rows = {index: row for index, row in enumerate(map(_numbers, lines)) if len(row) == 2}
+    places, pairs = [*rows], np.array([*rows.values()]).reshape(-1, 2)
+    start = int(len(pairs) > 0 and _are_counts(pairs[0]))
+    # Lednicer's layout has a break after its counts, and another between its sides.
+    ends = (np.flatnonzero(np.diff(places) > 1) + 1)[:_MOST_BREAKS]
+    for end in (*ends.tolist(), len(pairs)):
+        if end - start < _FEWEST_POINTS:
+            continue
+        x = _scaled(pairs[start:end])[:, 0]
+        at_tail = x >= x.max() - _EDGE * np.ptp(x)
+        if not at_tail[-1] or np.count_nonzero(np.diff(at_tail, prepend=False)) != 3:
+            continue
+        with np.errstate(all="ignore"):
+            rest = np.abs(pairs[end:] - pairs[end - 1]).max(axis=1) / np.ptp(pairs[start:end, 0])
+        goes_on = (rest[:1] < _EDGE).any()
+        another_element = len(rest) >= _FEWEST_POINTS and rest.max() < 2
+        if not goes_on and not another_element:
+            return lines[: places[end - 1] + 2]
+    return lines
 
 
 def _parse(lines: list[str]) -> tuple[str, Floats]:
