@@ -3,11 +3,11 @@
 import io
 import sys
 import warnings
-from collections.abc import Sequence
-from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from batten.cli.options import option
 from batten.cli.progress import Advance, working
@@ -47,35 +47,86 @@ class _Destination:
     ] = None
     flip_y: Annotated[
         bool,
-        option("Output", "", "For SVG and DXF: negate y, which points down in SVG.", "--flip-y"),
+        option("Output", "", "For a drawing: negate y, which points down in SVG.", "--flip-y"),
     ] = False
+    keep_order: Annotated[
+        bool, option("Output", "", "Keep the order of a table's columns.", "--keep-order")
+    ] = False
+    mark_closed: Annotated[
+        bool, option("Output", "", "Give a table a column that marks loops.", "--mark-closed")
+    ] = False
+    cut_antimeridian: Annotated[
+        bool, option("Output", "", "Cut a map's lines at the longitude 180.", "--cut-antimeridian")
+    ] = False
+    feed: Annotated[
+        float | None, option("G-code", "F", "The speed of cutting, in mm or inches a minute.")
+    ] = None
+    tool_on: Annotated[
+        str | None, option("G-code", "CODE", r"What starts a cut; \n parts lines. Default: M3.")
+    ] = None
+    tool_off: Annotated[str | None, option("G-code", "CODE", "What ends it. Default: M5.")] = None
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The arguments of `batten.write` that go to a format's writer as they are."""
+        own = ("output", "to", "flip_y")
+        return {name: value for name, value in vars(self).items() if name not in own}
 
     def _format(self, *, exact: bool) -> "Format":
+        from batten.formats.common.options import WriteOptions
+        from batten.formats.common.packing import ending_of
         from batten.formats.registry import FORMATS, format_to_write
-        from batten.formats.writing import check_can_flip
+        from batten.formats.writing import check_options
 
         name = self.to
         with as_usage():
             if name is not None:
                 check_choice("--to", name, [key for key in FORMATS if FORMATS[key].writer])
-            elif exact and not Path(self.output).suffix:
+            elif exact and not ending_of(self.output):
                 name = SAVED
             chosen = format_to_write(self.output, name, exact=exact)
-            if self.flip_y:
-                check_can_flip(chosen)
+            check_options(chosen, WriteOptions(chosen.name, **self.settings), flip_y=self.flip_y)
         return chosen
 
-    def _note_distortion(self, features: "Sequence[Feature]", chosen: "Format") -> None:
-        """A drawing has the numbers as they are, which may not be how it should look."""
-        if not chosen.drawing:
-            return
-        from batten.formats.cad.svg.writing import Page
+    def _try_writer(self, chosen: "Format") -> None:
+        """A writer imports its extra, and checks its options, on use: so use it."""
+        import numpy as np
 
-        from_svg = any(isinstance(feature.source, Page) for feature in features)
-        if from_svg != chosen.y_down and not self.flip_y:
-            note("y points down in SVG and up elsewhere; if this looks mirrored, give --flip-y")
-        if any(feature.geographic for feature in features):
-            note("the drawing is in degrees, so it is not to scale")
+        from batten.features.feature import Feature
+        from batten.formats.common.options import WriteOptions
+
+        trial = Feature(np.eye(2), geographic=chosen.geographic_only, unit="in" * chosen.machine)
+        options = WriteOptions(chosen.name, **self.settings)
+        # A machine's format needs no extra, so all that it can refuse here is a flag.
+        with (
+            warnings.catch_warnings(action="ignore"),
+            as_usage() if chosen.machine else nullcontext(),
+        ):
+            chosen.write(io.BytesIO(), [trial], options)
+
+    def _note_losses(self, features: "Sequence[Feature]", chosen: "Format") -> None:
+        """A file has the numbers as they are, which may not be all that they meant."""
+        from batten.features.units import is_page_unit
+
+        unit = next((feature.unit for feature in features if feature.unit), "")
+        if chosen.machine and unit not in ("mm", "in"):
+            note(
+                f"the G-code is converted from the drawing's unit ({unit}), which distances in "
+                "options are in; with --units mm they are in millimetres"
+            )
+        elif is_page_unit(unit) and not (chosen.drawing or chosen.lossless):
+            note(f"the numbers are in the drawing's unit ({unit}); --units mm gives millimetres")
+        if chosen.drawing:
+            if any(feature.y_down for feature in features) != chosen.y_down and not self.flip_y:
+                note("y points down in SVG and up elsewhere; if this looks mirrored, give --flip-y")
+            if any(feature.geographic for feature in features):
+                note("the drawing is in degrees, so it is not to scale")
+        loops = any(feature.closed and feature.curve is None for feature in features)
+        if loops and "columns" in chosen.options and self.output != "-" and not self.mark_closed:
+            note(
+                "a table does not say that a curve is closed; give --mark-closed to add a column "
+                "that does, or --closed when you read it back"
+            )
 
     def working(
         self, description: str, total: int | None = None
@@ -105,7 +156,7 @@ class Output(_Destination):
             raise UsageError("--plot and --output name the same file")
         check_writable(self.output)
         check_plot(plot)
-        _try_writer(chosen)
+        self._try_writer(chosen)
 
     def write(
         self, features: "Sequence[Feature]", *, picture: "tuple[Figure, str] | None" = None
@@ -118,8 +169,8 @@ class Output(_Destination):
                 from batten.plotting.style import saving
 
                 stack.enter_context(saving(*picture))
-            write(self.output, features, format=self.to, flip_y=self.flip_y)
-        self._note_distortion(features, self.format)
+            write(self.output, features, format=self.to, flip_y=self.flip_y, **self.settings)
+        self._note_losses(features, self.format)
 
 
 @dataclass(frozen=True)
@@ -143,33 +194,31 @@ class CurveOutput(_Destination):
                 raise UsageError("a saved curve is exact, and takes no --tolerance")
         check_writable(self.output)
         if not chosen.lossless:
-            _try_writer(chosen)
+            self._try_writer(chosen)
 
     def write(self, features: "Sequence[Feature]") -> None:
         from batten.formats.writing import write
 
         chosen = self._format(exact=True)
         with self.working("Writing"):
-            write(
-                self.output,
-                features,
-                format=chosen.name,
-                tolerance=self.tolerance,
-                flip_y=self.flip_y,
-            )
-        self._note_distortion(features, chosen)
+            write(self.output, features, format=chosen.name, flip_y=self.flip_y, **self.settings)
+        self._note_losses(features, chosen)
 
 
-def _try_writer(chosen: "Format") -> None:
-    """A writer imports its extra on use, so use it."""
-    import numpy as np
+@contextmanager
+def noting_replacement(output: str | None, inputs: Iterable[Any]) -> Iterator[None]:
+    """Say so, once a command has done it, if its output took the place of an input.
 
-    from batten.features.feature import Feature
-    from batten.formats.common.options import WriteOptions
-
-    trial = Feature(np.eye(2), geographic=chosen.geographic_only)
-    with warnings.catch_warnings(action="ignore"):
-        chosen.write(io.BytesIO(), [trial], WriteOptions(chosen.name))
+    Each of `inputs` is a command's argument: a name, a list of names, or None.
+    """
+    names = [name for one in inputs for name in (one if isinstance(one, list) else [one])]
+    replaces = False
+    for name in names:
+        with suppress(OSError, TypeError, ValueError):
+            replaces |= output != "-" and Path(name).is_file() and Path(name).samefile(output or "")
+    yield
+    if replaces:
+        note(f"{output} was the input too, and is now replaced by the result")
 
 
 class _AbandonedError(Exception):

@@ -53,15 +53,20 @@ def millimetres(unit: str) -> Fraction:
     raise BattenError(f"{unit!r} is no unit of length; the units are {', '.join(MILLIMETRES)}")
 
 
+def is_page_unit(unit: str) -> bool:
+    """Whether it is a unit of a picture, in which nobody measures a part."""
+    return " " in unit or unit in ("px", "pt", "pc")
+
+
 def unit_of_length(length: float, preferred: str = "mm") -> str:
     """The unit that is so many millimetres long: by its name, or as a multiple of `preferred`.
 
     >>> unit_of_length(25.4), unit_of_length(0.1), unit_of_length(0.254, "in")
     ('in', '0.1 mm', '0.01 in')
     """
-    for name in (preferred, "mm", "cm", "in", "px", "pt", "m"):
+    for name, known in MILLIMETRES.items():
         # A page's size and its view box are each rounded, to about 7 digits.
-        if abs(length / MILLIMETRES[name] - 1) < 1e-6:
+        if abs(length / known - 1) < 1e-6:
             return name
     return f"{length / MILLIMETRES[preferred]:.15g} {preferred}"
 
@@ -72,6 +77,12 @@ def in_units(features: Sequence[Feature], unit: str | None) -> list[Feature]:
         return list(features)
     check_unit(unit)
     return [in_unit(feature, unit) for feature in features]
+
+
+def in_one_unit(features: Sequence[Feature]) -> list[Feature]:
+    """The features that have a unit, all in that of the first of them; the others as they are."""
+    unit = next((feature.unit for feature in features if feature.unit), "")
+    return [one if one.unit in ("", unit) else in_unit(one, unit) for one in features]
 
 
 def in_unit(feature: Feature, unit: str) -> Feature:

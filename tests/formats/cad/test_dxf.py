@@ -1,4 +1,5 @@
 import math
+import re
 import sys
 
 import ezdxf
@@ -6,6 +7,7 @@ import numpy as np
 import pytest
 from ezdxf.disassemble import recursive_decompose
 from ezdxf.math import BSpline, bulge_to_arc
+from ezdxf.xclip import XClip
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.special import ellipe
 
@@ -293,4 +295,98 @@ def test_real_files(data, out, name):
         if entity.dxftype() == "SPLINE":
             assert_allclose(along_spline(entity), along(line.curve), atol=1e-7)
         else:
-            assert_allclose(entity.get_points("xy"), line.points, atol=1e-12)
+            kind = line.properties["entity"]
+            assert entity.dxftype() == ("LWPOLYLINE" if kind == "LINE" else kind)
+    for line, back in zip(lines, batten.read(out), strict=True):
+        assert_allclose(along(back.curve), along(line.curve), atol=1e-9)
+
+
+@pytest.mark.parametrize("placing", [{}, TILTED])
+def test_circles_arcs_and_bulges_are_written_as_they_came(model, read, out, placing):
+    vertices = [(0, 0, 0), (2, 0, 0), (4, 0, 1), (4, 2, -0.3), (0, 2, 2.5)]
+    model.add_circle((1, 2, 3), 5, placing)
+    model.add_arc((1, 2, 3), 2, 300, 200, dxfattribs=placing)
+    model.add_lwpolyline(vertices, "xyb", close=True, dxfattribs=placing)
+    lines = read()
+    batten.write(out, lines)
+    circle, arc, polyline = ezdxf.readfile(out).modelspace()
+    assert (circle.dxftype(), circle.dxf.radius) == ("CIRCLE", pytest.approx(5))
+    for line, back in zip(lines, batten.read(out), strict=True):
+        assert back.curve.length == pytest.approx(line.curve.length, rel=1e-12)
+        assert_allclose(back.curve.bounds, line.curve.bounds, atol=1e-12)
+    if not placing:
+        assert_allclose([*arc.dxf.center, arc.dxf.start_angle], [1, 2, 3, 300])
+        assert_allclose(polyline.get_points("xyb"), vertices, atol=1e-14)
+
+
+def test_a_clockwise_arc_keeps_its_direction(model, read, out):
+    model.add_arc((0, 0), 1, 0, 90)
+    batten.write(out, read()[0].curve.reverse())
+    (entity,) = ezdxf.readfile(out).modelspace()
+    assert_allclose(entity.get_points("xyb"), [(0, 1, 1 - 2**0.5), (1, 0, 0)], atol=1e-15)
+
+
+@pytest.mark.parametrize("code", range(25))
+def test_every_unit_comes_back_through_a_saved_file(document, model, read, out, tmp_path, code):
+    document.units = code
+    model.add_line((0, 0), (1, 1))
+    batten.write(tmp_path / "saved.json", read())
+    batten.write(out, batten.read(tmp_path / "saved.json"))
+    assert f"$INSUNITS\n 70\n{code}\n" in out.read_text()
+
+
+def test_what_is_hidden(document, model, read, tmp_path):
+    document.layers.add("Off").off()
+    document.layers.add("Ice").freeze()
+    block = document.blocks.new("pair")
+    block.add_line((0, 0), (2, 0))
+    block.add_line((0, 0), (3, 0), {"layer": "Own"})
+    model.add_line((0, 0), (1, 0))
+    model.add_line((0, 0), (9, 0), {"invisible": 1})
+    model.add_blockref("pair", (0, 0), {"layer": "OFF"})
+    model.add_blockref("pair", (0, 0), {"layer": "Ice"})
+    with pytest.warns(BattenWarning) as notes:
+        assert [line.curve.length for line in read()] == [1, 2, 3, 2, 3]
+    assert "1 hidden item" in str(notes[0].message)
+    assert re.match("3 curves are hidden .* visible_only=True", str(notes[1].message))
+    with pytest.warns(BattenWarning, match="4 hidden items"):
+        lines = batten.read(tmp_path / "in.dxf", visible_only=True)
+    assert [line.curve.length for line in lines] == [1, 3]
+
+
+@pytest.mark.parametrize("inverted", [False, True])
+def test_a_clipped_block(document, model, read, inverted):
+    block = document.blocks.new("part", base_point=(1, 1))
+    block.add_line((-5, 0), (100, 0))
+    block.add_circle((0, 0), 1)
+    block.add_line((2, 1), (3, 1))
+    clip = XClip(model.add_blockref("part", (7, 8), {"rotation": 30}).set_scale(2))
+    clip.set_block_clipping_path([(0, -2), (10, 2)])
+    if inverted:
+        clip.invert_clipping_path(ignore_acad_compatibility=True)
+        with pytest.warns(BattenWarning, match="1 clipped item"):
+            lines = read()
+    else:
+        lines = read()
+    lengths = [10, 180, 2 * math.pi] if inverted else [20, 2 * math.pi, 2]
+    assert_allclose([line.curve.length for line in lines], lengths)
+    clip.disable_clipping()
+    assert_allclose([line.curve.length for line in read()], [210, 4 * math.pi, 2])
+
+
+LINE = "0 LINE 8 Дон 10 0 20 0 11 3 21 4"
+
+
+@pytest.mark.parametrize(
+    ("tags", "note"),
+    [
+        (f"0 SECTION 2 ENTITIES {LINE} 0 EOF", "missing ENDSEC tag.*recovered$"),
+        (f"0 SECTION 2 ENTITIES {LINE} 0 ENDSEC", "no EOF mark.*recovered$"),
+        (f"0 SECTION 2 ENTITIES {LINE} 0 ENDSEC {LINE} 0 ENDSEC 0 EOF", "1 of its 2 entities"),
+    ],
+)
+def test_a_damaged_structure_is_recovered(out, tags, note):
+    out.write_text("\n".join(tags.split()), encoding="utf-8")
+    with pytest.warns(BattenWarning, match=note):
+        (line,) = batten.read(out)
+    assert (line.curve.length, line.properties["layer"], line.unit) == (5, "Дон", "")

@@ -36,8 +36,15 @@ class Outline:
         linear = matrix[:-1, : self.control_points.shape[1]]
         return replace(self, control_points=self.control_points @ linear.T + matrix[:-1, -1])
 
+    @staticmethod
+    def of(curve: Curve) -> Outline:
+        return Outline(curve.knots, curve.control_points, curve.degree, curve.weights, curve.closed)
+
+    def curve(self) -> Curve:
+        return Curve(self.knots, self.control_points, self.degree, self.weights, self.closed)
+
     def feature(self, **described: Any) -> Feature:
-        curve = Curve(self.knots, self.control_points, self.degree, self.weights, self.closed)
+        curve = self.curve()
         points = curve(curve.breakpoints[: -1 if self.closed else None])
         return Feature(points, curve=curve, closed=self.closed, **described)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import BinaryIO
 
+from batten.errors import BattenError
 from batten.features.feature import Feature
 from batten.formats.common.options import ReadOptions, WriteOptions
 from batten.formats.common.output import open_output
@@ -22,7 +23,7 @@ class Format:
     Attributes:
         name: The value of `format=`.
         title: What messages call it.
-        reader: The module that has `read(source, options) -> list[Feature]`.
+        reader: The module that has `read(source, options) -> list[Feature]`, if it can be read.
         writer: The module that has `write(stream, features, options)`, if it can be written.
         endings: The file endings that mean this format.
         signature: A pattern that the start of such a file matches (see `decoding.head_of`).
@@ -31,6 +32,7 @@ class Format:
         holds_curves: Its writer takes exact curves. For other writers they are flattened first.
         lossless: It holds any curve to the bit, those on the ground too, and no bare points.
         drawing: It is a picture with no columns, which can be turned over.
+        machine: It drives a machine, so it takes a feed and commands for the tool.
         y_down: Its y axis points down the page.
         geographic_only: It holds nothing but longitude and latitude.
         streams: It can be written a part of a table at a time.
@@ -39,7 +41,7 @@ class Format:
 
     name: str
     title: str
-    reader: str
+    reader: str | None
     writer: str | None = None
     endings: tuple[str, ...] = ()
     signature: str | None = None
@@ -47,6 +49,7 @@ class Format:
     holds_curves: bool = False
     lossless: bool = False
     drawing: bool = False
+    machine: bool = False
     y_down: bool = False
     geographic_only: bool = False
     streams: bool = False
@@ -63,6 +66,8 @@ class Format:
         return bool(re.search(self.mark.encode(), data.replace(b"\0", b"") if wide else data))
 
     def read(self, source: Source, options: ReadOptions) -> list[Feature]:
+        if self.reader is None:
+            raise BattenError(f"{self.title} is only written; read the drawing that it came from")
         module = import_module(f"batten.formats.{self.reader}")
         features: list[Feature] = module.read(source, options)
         return features

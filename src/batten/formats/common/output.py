@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from batten.errors import BattenError
+from batten.formats.common.packing import packing
 from batten.formats.common.source import STANDARD_STREAM, FilePath, as_path, cause_of
 
 _STANDARD_OUTPUT = (STANDARD_STREAM, "/dev/stdout")
@@ -21,6 +22,7 @@ def open_output(path: FilePath) -> Iterator[BinaryIO]:
 
     An existing file keeps its permissions, and a symbolic link keeps pointing at it. Standard
     output (`-`), a pipe or a device cannot be replaced, and is written as the block goes.
+    A name such as `.csv.gz` packs the content by gzip.
     A failure of the system is a `BattenError`, but for a reader that leaves: `BrokenPipeError`.
     """
     file = as_path(path)
@@ -29,7 +31,7 @@ def open_output(path: FilePath) -> Iterator[BinaryIO]:
     if name.endswith(("/", os.sep)):
         raise BattenError(f"cannot write {name}: it names a folder, not a file")
     try:
-        with _standard_output() if standard else _open(file) as stream:
+        with _standard_output() if standard else _open(file) as raw, packing(raw, file) as stream:
             yield stream
     except BrokenPipeError:
         raise

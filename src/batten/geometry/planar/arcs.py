@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from batten.arrays import ROUND_OFF, Bools, Floats
+from batten.arrays import ROUND_OFF, Bools, Floats, Ints
 from batten.geometry.spline.insertion import clamped_knots
 from batten.geometry.spline.span_forms import bezier_form
 
@@ -46,7 +46,9 @@ class Arcs(NamedTuple):
     def radii(self) -> Floats:
         """Positive to the left, and infinite for a line."""
         chords, sines = np.abs(self._chords), 2 * np.sin(self.sweeps / 2)
-        return np.divide(chords, sines, out=np.full(len(chords), np.inf), where=sines != 0)
+        radii = np.full(len(chords), np.inf)
+        np.divide(chords, sines, out=radii, where=sines != 0)
+        return radii
 
     @property
     def centres(self) -> Floats:
@@ -58,9 +60,13 @@ class Arcs(NamedTuple):
     def _chords(self) -> _Complexes:
         return np.diff(_complex(self.points))
 
+    def parts(self, widest: float | Floats) -> Ints:
+        """How many `divided` makes of each."""
+        return np.maximum(np.ceil(np.abs(self.sweeps) / widest - _SLACK), 1).astype(np.int64)
+
     def divided(self, widest: float | Floats) -> Arcs:
         """With each arc in equal parts, which turn by no more than this angle."""
-        counts = np.maximum(np.ceil(np.abs(self.sweeps) / widest - _SLACK), 1).astype(np.int64)
+        counts = self.parts(widest)
         owners = np.repeat(np.arange(len(counts)), counts)
         shares = (np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]) / counts[owners]
         half = self.sweeps[owners] / 2

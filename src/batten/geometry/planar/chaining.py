@@ -68,7 +68,8 @@ def chains(curves: Iterable[Curve], tolerance: float | None = None) -> list[Chai
 
     is_open = np.array([not curve.closed for curve in given])
     partners, branching = _partners(ends, np.where(is_open, lengths, 0.0), tolerance, noise)
-    result, chain_of = [], np.empty(len(parts), np.int64)
+    result: list[Chain] = []
+    chain_of = np.empty(len(parts), np.int64)
     for entries, closed in _walks(partners):
         members = [end // 2 for end in entries]
         pieces = [Piece(parts[end // 2], backwards=bool(end % 2)) for end in entries]
@@ -78,7 +79,8 @@ def chains(curves: Iterable[Curve], tolerance: float | None = None) -> list[Chai
 
     _note_branches(ends[branching], tolerance)
     loose = np.flatnonzero((partners == _LOOSE) & ~branching & is_open.repeat(2))
-    _note_gaps(ends[loose], chain_of[loose // 2], np.bincount(chain_of, lengths), tolerance)
+    totals = np.bincount(chain_of, lengths).astype(float)
+    _note_gaps(ends[loose], chain_of[loose // 2], totals, tolerance)
     return result
 
 
@@ -117,7 +119,7 @@ def _nearest(points: Floats, count: int, reach: float = np.inf) -> tuple[Floats,
     kept = np.ones(len(points), bool)
     kept[count:] = (points[order[count:]] != points[order[:-count]]).any(axis=1)
     distances, rows = KDTree(points[order[kept]]).query(points, count, distance_upper_bound=reach)
-    return distances, np.append(order[kept], len(points))[rows]
+    return np.asarray(distances), np.asarray(np.append(order[kept], len(points))[rows])
 
 
 def _walks(partners: Ints) -> Iterator[tuple[list[int], bool]]:

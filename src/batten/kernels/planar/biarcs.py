@@ -40,7 +40,7 @@ def _make(segments: Floats, first: int, last: int, share: float, biarc: Floats) 
     cos, sin = scale * math.cos(turn), scale * math.sin(turn)
     biarc[JOINT], biarc[JOINT + 1] = x + (cos * dx - sin * dy), y + (sin * dx + cos * dy)
     biarc[FIRST_SWEEP], biarc[SECOND_SWEEP] = 2 * (turn - before), 2 * (after - share * half)
-    return chord + before + biarc[FIRST_SWEEP]
+    return chord + 2 * turn - before
 
 
 @inline

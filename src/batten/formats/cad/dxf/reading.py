@@ -1,33 +1,45 @@
 """DXF: a feature for each curve in model space, those in referenced blocks too."""
 
-import io
-import logging
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Floats
-from batten.errors import BattenError
-from batten.extras import needs_extra
+from batten.errors import naming, warn
 from batten.features.feature import Feature
+from batten.formats.cad.dxf.clipping import Clip
+from batten.formats.cad.dxf.loading import load, reporting
 from batten.formats.cad.dxf.shapes import label_of, outline_of
-from batten.formats.cad.dxf.writing import Units, name_of
+from batten.formats.cad.dxf.units import unit_of
+from batten.formats.cad.dxf.writing import name_of
 from batten.formats.cad.expansion import Drawing
 from batten.formats.cad.outline import Outline
-from batten.formats.common.decoding import decode
 from batten.formats.common.leftovers import account_for, is_line
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import Source
+from batten.messages import option
 
-_BINARY_MARK = b"AutoCAD Binary DXF"
-_CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(\w+)")
 _INHERITING_LAYER = "0"
+
+
+class Unclosed:
+    """The `source` of a spline that is flagged as closed, though its ends do not meet."""
+
+    meant_closed = True
+
+
+class _Context(NamedTuple):
+    """What an entity has from the references that lead to it."""
+
+    matrix: Floats
+    properties: dict[str, Any]
+    frozen: bool = False
+    clips: tuple[Clip, ...] = ()
 
 
 class _Placed(NamedTuple):
@@ -37,78 +49,33 @@ class _Placed(NamedTuple):
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    with _reporting("not valid DXF"):
-        document = _load(source.data, options.encoding)
+    with reporting("not valid DXF"):
+        document, notes = load(source.data, options.encoding)
         model = document.modelspace()
         sheets = (layout for layout in document.layouts if not layout.is_modelspace)
         on_paper = sum(entity.dxftype() != "VIEWPORT" for sheet in sheets for entity in sheet)
+        walk = _Walk(document.layers, visible_only=options.visible_only)
     Drawing(_parts, _size, _label).check(model)
-    walk = _Walk()
     walk.leftovers["paper-space item"] = on_paper
     # A number too large is reported by the curve that it ends up in.
     with np.errstate(all="ignore"):
         for entity in model:
-            walk.draw(entity, np.eye(4), {"layer": _INHERITING_LAYER})
+            walk.draw(entity, _Context(np.eye(4), {"layer": _INHERITING_LAYER}))
     dimension = 2 if all(_lies_flat(placed.outline) for placed in walk.placed) else 3
-    features = [_feature(placed, dimension, Units(document.units)) for placed in walk.placed]
-    account_for(walk.leftovers, features, "left out")
+    # ezdxf gives a file with no header one of its own, in metres.
+    unit = unit_of(document.units) if b"$INSUNITS" in source.data.replace(b"\0", b"") else ""
+    features = [_feature(placed, dimension, unit) for placed in walk.placed]
+    if walk.unseen:
+        curves = f"{walk.unseen} curves are" if walk.unseen > 1 else "1 curve is"
+        notes.append(
+            f"{curves} hidden on layers that are off or frozen, but read; "
+            f"{option('visible_only', True)} leaves those out"
+        )
+    with naming(notes[0]) if notes and not features else nullcontext():
+        account_for(walk.leftovers, features, "left out")
+    for note in notes:
+        warn(note)
     return features
-
-
-@contextmanager
-def _reporting(place: str) -> Iterator[None]:
-    """ezdxf meets a damaged file with errors of many kinds, and with a log of its own."""
-    log = logging.getLogger("ezdxf")
-    log.addHandler(silence := logging.NullHandler())
-    try:
-        yield
-    except Exception as error:
-        if isinstance(error.__cause__, ImportError):
-            raise
-        cause = " ".join(str(error).split())[:200] or "it ends early, so it may be cut off"
-        raise BattenError(f"{place}: {cause}") from error
-    finally:
-        log.removeHandler(silence)
-
-
-def _load(data: bytes, encoding: str | None) -> Any:
-    with needs_extra("cad", "reading DXF"):
-        from ezdxf.document import Drawing as Document
-        from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
-        from ezdxf.tools.codepage import toencoding
-
-    if not re.search(rb"E\0*O\0*F", data[-1024:]):
-        if not data.startswith(_BINARY_MARK):
-            decode(data[:1024], encoding or "latin-1")
-        raise BattenError("it has no EOF mark, so it may be cut off")
-    if data.startswith(_BINARY_MARK):
-        return Document.load(binary_tags_loader(data))
-    page = _CODE_PAGE.search(data)
-    if page and not encoding and data.decode(errors="ignore").encode() != data:
-        encoding = toencoding(page[1].decode())
-    text = "\n".join(map(str.strip, decode(data, encoding).lstrip().split("\n")))
-    tags = ascii_tags_loader(io.StringIO(text))
-    return Document.load(_at_least_r2000(tags) if "AcDbEntity" in text else tags)
-
-
-def _at_least_r2000(tags: Iterable[Any]) -> Iterator[Any]:
-    """The tags of a file whose entities are in the newer form, with a header that says so.
-
-    ezdxf takes a file that names no version for R12, and then loses layers, flags and degrees.
-    """
-    from ezdxf.lldxf.types import DXFTag
-
-    version = [DXFTag(9, "$ACADVER"), DXFTag(1, "AC1015")]
-    section, header = DXFTag(0, "SECTION"), DXFTag(2, "HEADER")
-    previous, has_header = header, False
-    for tag in tags:
-        if tag == (0, "EOF") and not has_header:
-            yield from (section, header, *version, DXFTag(0, "ENDSEC"))
-        yield version[1] if previous == version[0] and tag == (1, "AC1009") else tag
-        if previous == section and tag == header:
-            has_header = True
-            yield from version  # the file's own, if it has one, follows and overrides it
-        previous = tag
 
 
 def _parts(item: Any) -> list[tuple[Any, int]]:
@@ -148,37 +115,68 @@ def _copies(reference: Any) -> Iterator[Floats]:
 
 
 class _Walk:
-    def __init__(self) -> None:
+    def __init__(self, layers: Iterable[Any], *, visible_only: bool) -> None:
         self.placed: list[_Placed] = []
         self.leftovers: Counter[str] = Counter()
+        self.unseen = 0
+        self._visible_only = visible_only
+        self._off = {_plain(one.dxf.name).lower() for one in layers if one.is_off()}
+        self._frozen = {_plain(one.dxf.name).lower() for one in layers if one.is_frozen()}
         self._outlines: dict[Any, Outline | None] = {}
 
-    def draw(self, entity: Any, matrix: Floats, inherited: dict[str, Any]) -> None:
-        """Matrices go to control points, which keeps an arc exact under any scale or shear."""
+    def draw(self, entity: Any, outer: _Context) -> None:
+        """A frozen layer hides all of a block on it; one that is off, only what has no other."""
         layer = entity.dxf.layer if entity.dxf.is_supported("layer") else _INHERITING_LAYER
-        properties = inherited | ({} if layer == _INHERITING_LAYER else {"layer": _plain(layer)})
-        if entity.dxftype() == "INSERT":
-            self._draw_block(entity, matrix, properties)
-            return
+        layer = outer.properties["layer"] if layer == _INHERITING_LAYER else _plain(layer)
+        frozen = outer.frozen or layer.lower() in self._frozen
+        context = outer._replace(properties=outer.properties | {"layer": layer}, frozen=frozen)
+        unseen = frozen or layer.lower() in self._off
+        if entity.dxf.is_supported("invisible") and entity.dxf.invisible:
+            self.leftovers["hidden item"] += 1
+        elif entity.dxftype() == "INSERT":
+            self._draw_block(entity, context)
+        elif unseen and self._visible_only:
+            self.leftovers["hidden item"] += 1
+        else:
+            outlines, described = self._shown(entity, context), {"entity": entity.dxftype()}
+            self.placed += [
+                _Placed(one, entity, context.properties | described) for one in outlines
+            ]
+            self.unseen += unseen * len(outlines)
+
+    def _shown(self, entity: Any, context: _Context) -> list[Outline]:
+        """Matrices go to control points, which keeps an arc exact under any scale or shear."""
         if entity not in self._outlines:
-            with _reporting(label_of(entity)):
+            with reporting(label_of(entity)):
                 self._outlines[entity] = outline_of(entity)
         if (outline := self._outlines[entity]) is None:
             self.leftovers[f"{entity.dxftype()} item"] += 1
-        elif is_line((moved := outline.moved(matrix)).control_points):
-            self.placed.append(_Placed(moved, entity, properties | {"entity": entity.dxftype()}))
-        else:
+            return []
+        if not is_line((moved := outline.moved(context.matrix)).control_points):
             self.leftovers["empty shape"] += 1
+            return []
+        parts = [moved]
+        for clip in context.clips:
+            with reporting(label_of(entity)):
+                parts = [part for whole in parts for part in clip.shown(whole)]
+        self.leftovers["clipped item"] += not parts
+        return parts
 
-    def _draw_block(self, reference: Any, matrix: Floats, properties: dict[str, Any]) -> None:
+    def _draw_block(self, reference: Any, context: _Context) -> None:
         if not (block := reference.block()):
             self.leftovers["empty or missing block"] += 1
             return
-        with _reporting(label_of(reference)):
-            copies = list(_copies(reference))
-        for copy in copies:
+        with reporting(label_of(reference)):
+            clip, properties = (
+                Clip.of(reference),
+                context.properties | {"block": _plain(block.name)},
+            )
+            matrices = [context.matrix @ copy for copy in _copies(reference)]
+            # An array has one boundary, where its first copy is.
+            clips = (*context.clips, clip.placed(matrices[0])) if clip else context.clips
+        for matrix in matrices:
             for entity in block:
-                self.draw(entity, matrix @ copy, properties | {"block": _plain(block.name)})
+                self.draw(entity, _Context(matrix, properties, context.frozen, clips))
 
 
 def _plain(name: str) -> str:
@@ -193,8 +191,10 @@ def _lies_flat(outline: Outline) -> bool:
     return bool(sizes[:, 2].max() <= ROUND_OFF * sizes.max())
 
 
-def _feature(placed: _Placed, dimension: int, units: Units) -> Feature:
+def _feature(placed: _Placed, dimension: int, unit: str) -> Feature:
     outline = replace(placed.outline, control_points=placed.outline.control_points[:, :dimension])
-    with _reporting(label_of(placed.entity)):
+    with reporting(label_of(placed.entity)):
         name = name_of(placed.entity)
-        return outline.feature(name=name, properties=placed.properties, source=units)
+        flagged = placed.entity.dxftype() == "SPLINE" and placed.entity.closed
+        source = Unclosed() if flagged and not outline.closed else None
+        return outline.feature(name=name, properties=placed.properties, source=source, unit=unit)

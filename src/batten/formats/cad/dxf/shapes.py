@@ -14,6 +14,7 @@ from batten.fitting.interpolation import interpolate
 from batten.formats.cad.outline import Outline, Pen, polyline, unit_circle
 from batten.formats.common.leftovers import is_line
 from batten.geometry.curve import Curve
+from batten.messages import option
 
 # Files give 6 decimals or more, and these are shares of a spline's size and of a full turn.
 _CLOSING_GAP = 1e-6
@@ -105,7 +106,7 @@ def _spline(entity: Any) -> Outline:
     if not is_line(points):
         return Pen((0, 0)).outline()
     if not len(entity.control_points):
-        return _outline(_through_fit_points(entity, points))
+        return Outline.of(_through_fit_points(entity, points))
     degree, knots = entity.dxf.degree, np.array(entity.knots)
     weights = np.array(entity.weights) if len(entity.weights) else None
     if len(knots) == len(points) + degree + 1:
@@ -113,7 +114,7 @@ def _spline(entity: Any) -> Outline:
         knots, points = knots[kept], points[kept[: len(points)]]
         weights = None if weights is None else weights[kept[: len(weights)]]
     curve = bspline(points, degree=degree, knots=knots if len(knots) else None, weights=weights)
-    return _closed(curve, entity) if entity.closed else _outline(curve)
+    return _closed(curve, entity) if entity.closed else Outline.of(curve)
 
 
 def _doubled_joints(knots: Floats, points: Floats, weights: Floats | None) -> Bools:
@@ -128,13 +129,14 @@ def _doubled_joints(knots: Floats, points: Floats, weights: Floats | None) -> Bo
 
 def _closed(curve: Curve, entity: Any) -> Outline:
     """The flag says little: programs set it with clamped knots, and on splines that are open."""
-    outline = _outline(curve)
+    outline = Outline.of(curve)
     first, last = curve(curve.domain)
     gap = first - last
     if np.abs(gap).max() > _CLOSING_GAP * np.ptp(outline.control_points, axis=0).max():
         warn(
             f"the {label_of(entity)} is flagged as closed, but its ends are "
-            f"{np.linalg.norm(gap):g} apart; it is read as open"
+            f"{np.linalg.norm(gap):g} apart; it is read as open, "
+            f"unless {option('closed', True)} makes a loop of its control points"
         )
         return outline
     # The end is a mean of the last control points, so it moves with them.
@@ -160,10 +162,6 @@ def _through_fit_points(entity: Any, points: Floats) -> Curve:
     )
 
 
-def _outline(curve: Curve) -> Outline:
-    return Outline(curve.knots, curve.control_points, curve.degree, curve.weights, curve.closed)
-
-
 _SHAPES: dict[str, Callable[[Any], Outline | None]] = {
     "LINE": _line,
     "CIRCLE": _circle,
@@ -174,3 +172,5 @@ _SHAPES: dict[str, Callable[[Any], Outline | None]] = {
     "SPLINE": _spline,
     "HELIX": _spline,
 }
+ENTITIES = (*_SHAPES, "INSERT")
+"""Those that are curves, or may hold some."""

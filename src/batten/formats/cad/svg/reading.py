@@ -7,48 +7,82 @@ svgelements' own has no limits, passes over errors, and draws symbols and marker
 import re
 from collections import Counter
 from contextlib import suppress
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError, naming
+from batten.errors import BattenError, naming, warn
 from batten.features.feature import Feature
 from batten.formats.cad.expansion import MAX_COPIED_ITEMS, MAX_COPIED_POINTS, Drawing
 from batten.formats.cad.outline import Outline
-from batten.formats.cad.svg.shapes import SHAPES
-from batten.formats.cad.svg.values import (
-    Viewport,
-    enter_viewport,
-    length,
-    transform,
-    translation,
-    view_box,
-)
-from batten.formats.cad.svg.writing import Page
+from batten.formats.cad.svg.page import Page
+from batten.formats.cad.svg.shapes import SHAPES, has_odd_number
+from batten.formats.cad.svg.styles import Styles
+from batten.formats.cad.svg.transforms import enter_viewport, needs_own_box, own_transform
+from batten.formats.cad.svg.values import Viewport, length, translation, view_box
 from batten.formats.common.leftovers import account_for, is_line
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import Source
 from batten.formats.common.xml_text import load_xml, place_of
+from batten.messages import option
 
 _GROUPS = ("svg", "g", "a", "switch", "symbol")
 _NOT_LINES = ("text", "image", "foreignObject")
 # What a browser gives a drawing that states no size.
 _DEFAULT_VIEWPORT = (300.0, 150.0)
 _CHARACTERS_PER_POINT = 4
+_ENGLISH = re.compile(r"(?i)(?:^|,)\s*en\b")
+_NO_OPACITY = re.compile(r"\s*(?:0+\.?0*|\.0+)%?\s*")
+_VISIBILITIES = {"visible": True, "initial": True, "hidden": False, "collapse": False}
+
+
+class _Placed(NamedTuple):
+    outline: Outline
+    shape: Element
+    name: str
+    visible: bool
+
+
+class _Context(NamedTuple):
+    """What an element has from its parent. `given` is what a `use` passes on to its target."""
+
+    matrix: Floats
+    viewport: Viewport
+    visible: bool
+    given: dict[str, str]
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
     root = load_xml(source.data, "svg", options.encoding)
     walk = _Walk(root)
-    Drawing(lambda element: ((part, 1) for part in walk.parts(element)), _size, place_of).check(
-        root
-    )
+    drawing = Drawing(lambda element: ((part, 1) for part in walk.parts(element)), _size, place_of)
+    drawing.check(root)
+    viewport, page = _outermost_viewport(root), Page.of(root.attrib)
+    # A stretched page has one unit only once its numbers are changed, which must be asked for.
+    stretch = page.stretch if options.units else 1.0
+    unit = page.unit if stretch == page.stretch else ""
+    features = []
     # A number too large is reported by the curve that it ends up in.
     with np.errstate(all="ignore"):
-        walk.draw(root, np.eye(3), _outermost_viewport(root), {})
-    account_for(walk.leftovers, walk.features, "left out")
-    return walk.features
+        walk.draw(root, _Context(np.diag([1.0, stretch, 1.0]), viewport, visible=True, given={}))
+        for outline, shape, name, visible in walk.placed:
+            if visible and is_line(outline.control_points):
+                with naming(place_of(shape)):
+                    features.append(outline.feature(name=name, source=page, unit=unit))
+            elif visible:
+                walk.leftovers["empty shape"] += 1
+    if walk.odd:
+        fault = f"{place_of(walk.odd[0])}: points must be pairs"
+        if not features:
+            raise BattenError(fault)
+        others = f", as in {len(walk.odd) - 1} more" * (len(walk.odd) > 1)
+        warn(f"{fault}, so its last number is left out{others}")
+    account_for(walk.leftovers, features, "left out")
+    if unit != page.unit:
+        warn(f"the page stretches its drawing; {option('units', 'mm')} gives the true shape")
+    return features
 
 
 def _size(element: Element) -> int:
@@ -69,12 +103,12 @@ def _outermost_viewport(root: Element) -> Viewport:
 
 class _Walk:
     def __init__(self, root: Element) -> None:
-        self.features: list[Feature] = []
+        self.placed: list[_Placed] = []
         self.leftovers: Counter[str] = Counter()
+        self.odd: list[Element] = []
         self._root = root
-        self._page = Page.of(root)
         self._by_link = {f"#{one.get('id')}": one for one in reversed(list(root.iter()))}
-        self._rules = _style_rules("".join(style.text or "" for style in root.iter("style")))
+        self._styles = Styles(root)
         self._outlines: dict[tuple[Element, Viewport], list[Outline]] = {}
 
     def parts(self, element: Element) -> list[Element]:
@@ -88,90 +122,74 @@ class _Walk:
         drawn = [child for child in element if child.tag != "symbol"]
         if element.tag == "switch":
             choices = (one for one in drawn if one.tag in (*_GROUPS, *SHAPES, *_NOT_LINES, "use"))
-            return [one for one in choices if "requiredExtensions" not in one.attrib][:1]
+            return [one for one in choices if _applies(one)][:1]
         return drawn
 
-    def draw(
-        self, element: Element, matrix: Floats, viewport: Viewport, given: dict[str, str]
-    ) -> None:
-        """Add an element's features. `given` is what the `use` that refers to it passes on."""
-        values = self._values(element)
-        if values.get("display") == "none":
+    def draw(self, element: Element, outer: _Context) -> None:
+        values = self._styles.values(element)
+        removed = values.get("display", "").strip().lower() == "none" or not _applies(element)
+        if removed or _NO_OPACITY.fullmatch(values.get("opacity", "")):
             self.leftovers["hidden element"] += 1
             return
-        parts = self.parts(element)
+        # Unlike the others, this one can be undone further in.
+        visible = _VISIBILITIES.get(values.get("visibility", "").strip().lower(), outer.visible)
+        if not needs_own_box(values):
+            with naming(place_of(element)):
+                matrix = outer.matrix @ own_transform(values, (0, 0), outer.viewport)
+            self._draw_content(element, values, outer._replace(matrix=matrix, visible=visible))
+            return
+        first = len(self.placed)
+        self._draw_content(element, values, outer._replace(matrix=np.eye(3), visible=visible))
+        if content := self.placed[first:]:
+            with naming(place_of(element)):
+                corners = np.concatenate([one.outline.curve().bounds for one in content])
+                box = tuple(corners.min(axis=0)), tuple(np.ptp(corners, axis=0).tolist())
+                matrix = outer.matrix @ own_transform(values, *box)
+            self.placed[first:] = [
+                one._replace(outline=one.outline.moved(matrix)) for one in content
+            ]
+
+    def _draw_content(self, element: Element, values: dict[str, str], context: _Context) -> None:
+        matrix, viewport, visible, given = context
+        parts, name = self.parts(element), given.get("name") or _name(element)
+        passed: dict[str, str] = {}
         with naming(place_of(element)):
-            matrix = matrix @ _own_transform(values, viewport)
             if element.tag in SHAPES:
-                self._add(element, values, matrix, viewport, given.get("name", ""))
+                outlines = self._outlines_of(element, values, viewport)
+                self.leftovers["empty shape" if visible else "hidden element"] += not (
+                    visible and outlines
+                )
+                self.placed += [
+                    _Placed(one.moved(matrix), element, name, visible) for one in outlines
+                ]
             elif element.tag == "use":
-                x, y = (length(values, name, viewport) for name in ("x", "y"))
-                matrix = matrix @ translation(x, y)
+                matrix = matrix @ translation(*(length(values, axis, viewport) for axis in "xy"))
                 self.leftovers["broken reference"] += not parts
+                passed = {key: values[key] for key in ("width", "height") if key in values}
+                passed["name"] = name
             elif element.tag in ("svg", "symbol") and element is not self._root:
                 fitting, viewport = enter_viewport({**values, **given}, viewport)
                 matrix = matrix @ fitting
             elif element.tag in _NOT_LINES:
                 self.leftovers[f"{element.tag} element"] += 1
-        passed: dict[str, str] = {key: values[key] for key in ("width", "height") if key in values}
-        passed["name"] = given.get("name") or _name(element)
         for part in parts:
-            self.draw(part, matrix, viewport, passed if element.tag == "use" else {})
+            self.draw(part, _Context(matrix, viewport, visible, passed))
 
-    def _values(self, element: Element) -> dict[str, str]:
-        """The attributes, and the styles that override them."""
-        values = dict(element.attrib)
-        classes = (f".{name}" for name in element.get("class", "").split())
-        for selector in (element.tag, *classes, f"#{element.get('id')}"):
-            values.update(self._rules.get(selector, ()))
-        return values | _declarations(element.get("style", ""))
-
-    def _add(
-        self, shape: Element, values: dict[str, str], matrix: Floats, viewport: Viewport, name: str
-    ) -> None:
+    def _outlines_of(
+        self, shape: Element, values: dict[str, str], viewport: Viewport
+    ) -> list[Outline]:
         if (shape, viewport) not in self._outlines:
             self._outlines[shape, viewport] = SHAPES[shape.tag](values, viewport)
-        outlines = [outline.moved(matrix) for outline in self._outlines[shape, viewport]]
-        lines = [outline for outline in outlines if is_line(outline.control_points)]
-        self.leftovers["empty shape"] += max(len(outlines), 1) - len(lines)
-        name = name or _name(shape)
-        self.features += [line.feature(name=name, source=self._page) for line in lines]
+            self.odd += [shape] * has_odd_number(shape.tag, values)
+        return self._outlines[shape, viewport]
 
 
-def _own_transform(values: dict[str, str], viewport: Viewport) -> Floats:
-    matrix = transform(values.get("transform", ""))
-    if "transform" not in values or "transform-origin" not in values:
-        return matrix
-    words = values["transform-origin"].replace("center", "50%").split()
-    if values.get("transform-box", "view-box") != "view-box" or len(words) > 2:
-        raise BattenError("a transform-origin in a shape's own box is not read; use a matrix")
-    origin = dict(zip("xy", words, strict=False))
-    x, y = (length(origin, name, viewport, "50%") for name in "xy")
-    return translation(x, y) @ matrix @ translation(-x, -y)
+def _applies(element: Element) -> bool:
+    """Whether a viewer in English, with no extensions, would draw it."""
+    languages = element.get("systemLanguage", "en")
+    return "requiredExtensions" not in element.attrib and bool(_ENGLISH.search(languages))
 
 
 def _name(element: Element) -> str:
     title = element.findtext("title", "").strip()
     return title or element.get("inkscape:label") or element.get("id", "")
-
-
-def _declarations(style: str) -> dict[str, str]:
-    """Those that move or hide a shape. Browsers differ on whether a style can size one."""
-    pairs = (declaration.partition(":") for declaration in style.split(";"))
-    values = {key.strip(): value.replace("!important", "").strip() for key, _, value in pairs}
-    return {key: values[key] for key in values if key.startswith(("display", "transform"))}
-
-
-def _style_rules(sheet: str) -> dict[str, dict[str, str]]:
-    """Declarations by selector. Only a lone tag, class or id is ever looked up."""
-    rules: dict[str, dict[str, str]] = {}
-    depth, selectors = 0, ""
-    for text, brace in re.findall(r"([^{}]*)([{}]|$)", re.sub(r"(?s)/\*.*?(\*/|$)", "", sheet)):
-        if depth == 0:
-            selectors = text
-        elif depth == 1 and brace == "}":
-            declarations = _declarations(text)
-            for selector in selectors.split(","):
-                rules.setdefault(selector.strip(), {}).update(declarations)
-        depth = max(0, depth + (1 if brace == "{" else -1))
-    return rules

@@ -170,9 +170,13 @@ def _line(values: Values, viewport: Viewport) -> list[Outline]:
 
 
 def _through(coordinates: list[float], *, closed: bool) -> list[Outline]:
-    if len(coordinates) % 2:
-        raise BattenError(f"points must be pairs; got {len(coordinates)} numbers")
-    return [polyline(np.reshape(coordinates, (-1, 2)), closed=closed)] if coordinates else []
+    """A last number that has no pair is dropped, as SVG 2 says."""
+    points = np.reshape(coordinates[: len(coordinates) // 2 * 2], (-1, 2))
+    return [polyline(points, closed=closed)] if len(points) else []
+
+
+def has_odd_number(tag: str, values: Values) -> bool:
+    return tag in ("polyline", "polygon") and len(numbers(values.get("points", ""))) % 2 == 1
 
 
 SHAPES: dict[str, Callable[[Values, Viewport], list[Outline]]] = {

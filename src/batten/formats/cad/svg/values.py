@@ -1,4 +1,4 @@
-"""The lengths, lists of numbers and transforms in SVG's attributes."""
+"""The lengths and lists of numbers in SVG's attributes."""
 
 import math
 import re
@@ -11,19 +11,11 @@ from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.extras import needs_extra
 
-_NUMBER = r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+"
-_NUMBERS = re.compile(rf"(?:[\s,]*+{_NUMBER})*+[\s,]*+")
-_LENGTH = re.compile(rf"\s*({_NUMBER})\s*+([a-z%]*+)\s*", re.IGNORECASE)
+NUMBER = r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+"
+_NUMBERS = re.compile(rf"(?:[\s,]*+{NUMBER})*+[\s,]*+")
+_LENGTH = re.compile(rf"\s*({NUMBER})\s*+([a-z%]*+)\s*", re.IGNORECASE)
 _PIXELS = {"": 1, "px": 1, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "pt": 96 / 72, "pc": 16}
 _ACROSS = ("x", "x1", "x2", "cx", "rx", "width")
-_CALL = re.compile(r"[\s,]*+(\w++)\s*+\(([^()]*+)\)")
-_ARGUMENT_COUNTS = {
-    "matrix": (6,),
-    "translate": (1, 2),
-    "scale": (1, 2),
-    "rotate": (1, 3),
-    **dict.fromkeys(("skewX", "skewY", "translateX", "translateY", "scaleX", "scaleY"), (1,)),
-}
 
 Viewport = tuple[float, float]
 """The width and height that percentages refer to."""
@@ -37,7 +29,7 @@ def svgelements() -> ModuleType:
 
 
 def numbers(text: str) -> list[float]:
-    values = [float(number) for number in re.findall(_NUMBER, text)]
+    values = [float(number) for number in re.findall(NUMBER, text)]
     if not _NUMBERS.fullmatch(text) or not all(map(math.isfinite, values)):
         raise BattenError(f"expected a list of numbers; got {text[:60]!r}")
     return values
@@ -54,21 +46,11 @@ def length(values: Mapping[str, str], name: str, viewport: Viewport, default: st
     return numbers(found[1])[0] * units[found[2].lower()]
 
 
-def transform(text: str) -> Floats:
-    """The affine matrix of a transform list. svgelements skips what it cannot read: check first."""
-    if text.strip() in ("", "none"):
-        return np.eye(3)
-    calls, position = [], 0
-    while call := _CALL.match(text, position):
-        arguments = numbers(re.sub(r"(?<=[\d.])(px|deg)", "", call[2]))
-        if len(arguments) not in _ARGUMENT_COUNTS.get(call[1], ()):
-            break
-        calls.append(f"{call[1]}({','.join(map(repr, arguments))})")
-        position = call.end()
-    if rest := text[position:].strip(" \t\n,"):
-        raise BattenError(f"{rest[:60]!r} is not a transform")
-    m = svgelements().Matrix(" ".join(calls))
-    return np.array([[m.a, m.c, m.e], [m.b, m.d, m.f], [0, 0, 1]], dtype=np.float64)
+def physical_unit(text: str) -> str:
+    """The unit that a length is given in, unless that is a pixel or a share."""
+    found = _LENGTH.fullmatch(text)
+    unit = found[2].lower() if found else ""
+    return unit if _PIXELS.get(unit, 1) != 1 else ""
 
 
 def view_box(values: Mapping[str, str]) -> list[float] | None:
@@ -76,17 +58,6 @@ def view_box(values: Mapping[str, str]) -> list[float] | None:
     if box and (len(box) != 4 or min(box[2:]) <= 0):
         raise BattenError(f"viewBox must be x, y and a positive width and height; got {box}")
     return box or None
-
-
-def enter_viewport(values: Mapping[str, str], outer: Viewport) -> tuple[Floats, Viewport]:
-    """The matrix and the viewport that an inner `svg`, or a `symbol`, gives its content."""
-    x, y = (length(values, name, outer) for name in ("x", "y"))
-    width, height = (length(values, name, outer, "100%") for name in ("width", "height"))
-    if (box := view_box(values)) is None:
-        return translation(x, y), (width, height)
-    aspect = values.get("preserveAspectRatio")
-    fitting = svgelements().Viewbox.viewbox_transform(x, y, width, height, *box, aspect)
-    return transform(fitting), (box[2], box[3])
 
 
 def translation(x: float, y: float) -> Floats:

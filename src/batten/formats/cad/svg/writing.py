@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement
 
@@ -13,6 +12,7 @@ import numpy as np
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, warn
 from batten.features.feature import Feature
+from batten.formats.cad.svg.page import Page, as_text, sized
 from batten.formats.common.options import WriteOptions
 from batten.formats.common.xml_text import write_xml
 from batten.geometry.curve import Curve
@@ -29,32 +29,17 @@ _STROKE_WIDTH = 0.003
 _ARC_CONDITION = 1e-4
 
 
-@dataclass(frozen=True)
-class Page:
-    """The attributes of the outermost element that say how large a user unit is, and where."""
-
-    attributes: dict[str, str]
-
-    @staticmethod
-    def of(root: Element) -> Page:
-        names = ("width", "height", "viewBox", "preserveAspectRatio")
-        return Page({name: root.attrib[name] for name in names if name in root.attrib})
-
-
 def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:
     _check(features)
     extents = np.vstack([_extent(feature) for feature in features])
     low, high = extents.min(axis=0), extents.max(axis=0)
     size = float((high - low).max()) or 1.0
+    unit = next((feature.unit for feature in features if feature.unit), "")
     page = next((one.source for one in features if isinstance(one.source, Page)), None)
-    root = Element("svg", xmlns="http://www.w3.org/2000/svg")
-    if page:
-        root.attrib.update(page.attributes)
-    else:
-        corner, sides = low - _MARGIN * size, high - low + 2 * _MARGIN * size
-        # Browsers ignore x and y here. Readers that apply them keep the numbers unshifted.
-        root.attrib.update(x=_text(corner[:1]), y=_text(corner[1:]))
-        root.set("viewBox", _text([*corner, *sides]))
+    attributes = page.attributes_in(unit) if page else None
+    if attributes is None:
+        attributes = sized(np.append(low - _MARGIN * size, high - low + 2 * _MARGIN * size), unit)
+    root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", **attributes})
     style = {"fill": "none", "stroke": "black", "stroke-width": f"{_STROKE_WIDTH * size:.3g}"}
     group = SubElement(root, "g", style)
     for feature in features:
@@ -76,13 +61,9 @@ def _extent(feature: Feature) -> Floats:
     return (feature.points if feature.curve is None else np.array(feature.curve.bounds))[:, :2]
 
 
-def _text(numbers: Iterable[float]) -> str:
-    return " ".join(repr(float(number) + 0.0).removesuffix(".0") for number in numbers)
-
-
 def _path_data(feature: Feature, tolerance: float | None) -> str:
     if (curve := feature.curve) is None:
-        data = "M" + " L".join(map(_text, feature.points[:, :2].tolist()))
+        data = "M" + " L".join(map(as_text, feature.points[:, :2].tolist()))
         return f"{data} Z" if feature.closed else data
     flat = Curve(curve.knots, curve.control_points[:, :2], curve.degree, curve.weights)
     data = " ".join(_commands(flat, tolerance))
@@ -102,8 +83,8 @@ def _commands(curve: Curve, tolerance: float | None) -> list[str]:
             np.full(len(inexact), _reachable(curve, tolerance)),
         )
         for index, cubic in zip(np.searchsorted(breaks, starts, "right") - 1, cubics, strict=True):
-            commands[index] += f" C{_text(cubic[1:].flat)}"
-    return [f"M{_text(spans[0, 0, :2] / spans[0, 0, 2])}", *map(str.strip, commands)]
+            commands[index] += f" C{as_text(cubic[1:].flat)}"
+    return [f"M{as_text(spans[0, 0, :2] / spans[0, 0, 2])}", *map(str.strip, commands)]
 
 
 def _reachable(curve: Curve, tolerance: float | None) -> float:
@@ -124,7 +105,7 @@ def _exact_command(span: Floats) -> str:
         return ""
     points = lowest[:, :2] / weights[:, None]
     if len(points) == 2 or np.ptp(weights) <= 4 * ROUND_OFF * weights.max():
-        return _LETTERS[len(points) - 1] + _text(points[1:].flat)
+        return _LETTERS[len(points) - 1] + as_text(points[1:].flat)
     if len(points) == 3:
         return _arc(points, weights[1] / math.sqrt(weights[0] * weights[2]))
     return ""
@@ -155,4 +136,4 @@ def _arc(points: Floats, cosine: float) -> str:
     if radii[1] <= _ARC_CONDITION * radii[0]:
         return ""
     rotation = math.degrees(math.atan2(axes[1, 0], axes[0, 0])) % 180
-    return f"A{_text([*radii, rotation, 0, np.linalg.det(conjugates) > 0, *end])}"
+    return f"A{as_text([*radii, rotation, 0, np.linalg.det(conjugates) > 0, *end])}"
