@@ -13,7 +13,7 @@ from batten.geometry.edit import cutting, extension, mapping
 from batten.geometry.length import flattening, sampling
 from batten.geometry.length.length_map import LengthMap
 from batten.geometry.length.spacing import as_spacing
-from batten.geometry.planar import area
+from batten.geometry.planar import area, biarcs
 from batten.geometry.spline import definition, differential, hulls, interchange, levels, span_forms
 from batten.geometry.spline.spans import Spans, breakpoints, expand
 from batten.geometry.travel import frames
@@ -334,6 +334,10 @@ class Curve:
     def extend(self, before: float = 0, after: float = 0, *, by: str = "parameter") -> Curve:
         """The curve with its end spans carried on, by so much "parameter" or "length"."""
         return extension.extend(self, before, after, by)
+
+    def to_arcs(self, tolerance: float) -> Curve:
+        """A plane curve of few lines and circular arcs within `tolerance`, tangent as this is."""
+        return biarcs.to_arcs(self, tolerance)
 
     def to_bezier(self, *, homogeneous: bool = False) -> Floats:
         """Shape `(spans, degree + 1, dimension)`. If `homogeneous`, the weights come last."""

@@ -104,7 +104,7 @@ def test_laps_that_differ_by_round_off_do_not_cross():
 
 
 def test_laps_whose_chords_are_a_tangle_keep_the_curves_few_crossings(monkeypatch):
-    monkeypatch.setattr("batten.geometry.planar.crossings.MOST_CROSSINGS", 2000)
+    monkeypatch.setattr("batten.geometry.planar.contacts.MOST_CONTACTS", 2000)
     turns = np.arange(4000) / 200
     points = np.column_stack([np.cos(turns), np.sin(turns)])
     assert 0 < len(find_crossings(batten.interpolate(points))) < 100

@@ -13,6 +13,7 @@ from batten.geometry.spline import algebra
 from batten.geometry.spline.node_polygon import length_ratio
 from batten.geometry.spline.spans import Places
 from batten.kernels.length.pieces import EXTENT, SPAN, START
+from batten.kernels.numerics.gauss import gauss_rule
 from batten.kernels.runtime.threads import in_chunks
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ STRAIN_TIE = 1e-9
 PIECE_CHUNK = 1 << 12
 
 # The integrand is analytic wherever the speed is, so the length map's pieces suit it too.
-_ABSCISSAE, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+_ABSCISSAE, _WEIGHTS = gauss_rule(10)
 
 
 def bending(curve: Curve) -> float:

@@ -11,6 +11,7 @@ from batten.errors import BattenError
 from batten.geometry.planar.view import lifted, plane_of, seen_in
 from batten.geometry.spline import algebra
 from batten.geometry.spline.spans import Places, Spans
+from batten.kernels.numerics.gauss import gauss_rule
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -63,7 +64,7 @@ def _swept(spans: Spans, rows: Ints, parts: int, size: float) -> Floats:
     """What the arm from the curve's start sweeps along each span. Exact for a polynomial."""
     degree = spans.coefficients.shape[1] - 1
     count = (3 * degree + 1) // 2 + _RATIONAL_POINTS * bool(len(spans.weights))
-    nodes, shares = np.polynomial.legendre.leggauss(count)
+    nodes, shares = gauss_rule(count)
     units = ((np.arange(parts)[:, None] + 0.5 * (nodes + 1.0)) / parts).ravel()
     places = Places(rows.repeat(len(units)), np.tile(units, len(rows)), (len(rows), len(units)))
     series = places.shaped(spans.series(places, 2)) / size

@@ -12,43 +12,25 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from batten.arrays import ROUND_OFF, Bools, Floats, Ints
-from batten.errors import BattenError
+from batten.geometry.planar.contacts import TangleError, search
 from batten.geometry.planar.simple_parts import (
     SimpleParts,
     curve_parts,
     end_headings,
     polygon_parts,
-    refined,
 )
 from batten.geometry.spline.algebra import lengths_of
 from batten.geometry.spline.node_polygon import node_polygon
 from batten.geometry.spline.plane import Plane, best_plane
-from batten.kernels.planar.box_tree import BOX_COLUMNS, NODE_COLUMNS, build_tree
-from batten.kernels.planar.crossings import (
-    ALONG,
-    ARC,
-    HEADING,
-    LEAST_ANGLE,
-    MEETING_COLUMNS,
-    PAIR_ROOM,
-    UNIT,
-    find_meetings,
-)
+from batten.kernels.planar.crossings import LEAST_ANGLE
+from batten.kernels.planar.pieces import AT_X, AT_Y, HEADING, PART, UNIT
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
-MOST_CROSSINGS = 1_000_000
-
-# Comparisons of boxes allowed for any curve, and more for each arc: some seconds for 100,000.
-_BASE_WORK, _WORK_PER_ARC = 50_000_000, 1_500
-_FINER, _MOST_ARCS = 8, 2_000_000
+__all__ = ["Crossings", "TangleError", "find_crossings"]
 
 _MATCH_REACH = 2  # How many chords a crossing may lie from the polygon's that it stands for.
-
-
-class TangleError(BattenError):
-    """The curve passes over itself too often for its crossings to be listed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,69 +69,36 @@ def find_crossings(curve: Curve, *, effort: float = 1.0) -> Crossings | None:
     return Crossings(parameters, curve(parameters[:, 0]), _are_loops(curve, plane, parameters))
 
 
-def _meetings(arcs: SimpleParts, budget: int) -> Floats | None:
-    """None if they would take more work than the budget."""
-    count, terms, _ = arcs.points.shape
-    if count < 2:
-        return np.empty((0, 2, MEETING_COLUMNS))
-    order = np.arange(count, dtype=np.int64)
-    nodes = np.empty((2 * count - 1, NODE_COLUMNS), np.int64)
-    boxes = np.empty((len(nodes), BOX_COLUMNS))
-    build_tree(arcs.points, arcs.noise, order, nodes, boxes)
-    pairs, parts = np.empty((PAIR_ROOM, 2), np.int64), np.empty((PAIR_ROOM, 2, terms + 1, 3))
-    meetings = np.empty((min(MOST_CROSSINGS, 1024 * count * count), 2, MEETING_COLUMNS))
-    found = find_meetings(
-        arcs.points, order, nodes, boxes, arcs.noise, budget, pairs, parts, meetings
-    )
-    return None if found < 0 else meetings[:found]
-
-
-def _search(arcs: SimpleParts, effort: float) -> tuple[SimpleParts, Floats]:
-    """The meetings, and the arcs that they refer to."""
-    count, terms, _ = arcs.points.shape
-    budget = int(effort * (_BASE_WORK + _WORK_PER_ARC * count))
-    meetings = _meetings(arcs, budget)
-    if meetings is None and terms > 2 and _FINER * count <= _MOST_ARCS:
-        # Arcs that bow across many close neighbours, as in a tight spiral, part when cut shorter.
-        arcs = refined(arcs, _FINER * count)
-        meetings = _meetings(arcs, 3 * budget)
-    if meetings is None or len(meetings) == MOST_CROSSINGS:
-        raise TangleError(
-            "the curve passes over itself too often for its crossings to be counted; "
-            "take one lap, or a part of it, at a time"
-        )
-    return arcs, meetings
-
-
-def _crossing_parameters(arcs: SimpleParts, closed: bool, effort: float = 1.0) -> Floats:
-    arcs, meetings = _search(arcs, effort)
-    if not len(meetings):
+def _crossing_parameters(parts: SimpleParts, closed: bool, effort: float = 1.0) -> Floats:
+    parts, contacts = search(parts, effort=effort)
+    if not len(contacts):
         return np.empty((0, 2))
-    rows, headings = meetings[:, :, ARC].astype(np.int64), meetings[:, :, HEADING]
-    chords = lengths_of(arcs.points[:, -1, :2] - arcs.points[:, 0, :2])
-    # The shallower a meeting, the farther round-off can slide it.
-    slack = 4 * arcs.noise / np.abs(np.sin(np.diff(headings, axis=1)))
-    at_start = meetings[:, :, ALONG] <= slack
-    at_end = ~at_start & (meetings[:, :, ALONG] >= chords[rows] - slack)
+    rows, headings = contacts[:, :, PART].astype(np.int64), contacts[:, :, HEADING]
+    chords = parts.chords
+    along = lengths_of(contacts[:, :, AT_X : AT_Y + 1] - parts.points[rows, 0, :2])
+    # The shallower a contact, the farther round-off can slide it.
+    slack = 4 * parts.noise / np.abs(np.sin(np.diff(headings, axis=1)))
+    at_start = along <= slack
+    at_end = ~at_start & (along >= chords[rows] - slack)
     rows, at_joint = rows + at_end, at_start | at_end
     inner = closed | ~(at_joint & (rows % len(chords) == 0)).any(axis=1)
     rows %= len(chords)
 
-    leaving, arriving = end_headings(arcs)
+    leaving, arriving = end_headings(parts)
     behind = np.where(at_joint, arriving[rows - 1], headings) + np.pi
     crosses = inner & _alternate(behind, np.where(at_joint, leaving[rows], headings))
 
-    stations = np.cumsum(chords)[rows] - chords[rows] + ~at_joint * meetings[:, :, ALONG]
+    stations = np.cumsum(chords)[rows] - chords[rows] + ~at_joint * along
     slack += ROUND_OFF * chords.sum()
     kept = np.flatnonzero(crosses)[_distinct(np.sort(stations[crosses]), slack[crosses, 0])]
-    starts, stops = arcs.ranges[rows[kept], 0], arcs.ranges[rows[kept], 1]
-    units = np.where(at_joint, 0.0, meetings[:, :, UNIT])[kept]
+    starts, stops = parts.ranges[rows[kept], 0], parts.ranges[rows[kept], 1]
+    units = np.where(at_joint, 0.0, contacts[:, :, UNIT])[kept]
     parameters: Floats = starts + units * (stops - starts)
     return np.sort(parameters)
 
 
 def _alternate(behind: Floats, ahead: Floats) -> Bools:
-    """Whether the rays of two stretches take turns round their meeting, with none shared."""
+    """Whether the rays of two stretches take turns round their contact, with none shared."""
     own = (ahead[:, :1] - behind[:, :1]) % (2 * np.pi)
     others = (np.column_stack([behind[:, 1], ahead[:, 1]]) - behind[:, :1]) % (2 * np.pi)
     nearest = np.minimum(np.abs(others - own), np.minimum(others, 2 * np.pi - others)).min(axis=1)
@@ -200,9 +149,8 @@ def _chords_near(places: Floats, corners: Floats, plane: Plane) -> SimpleParts:
 
     The rest may cross itself far more often than the curve, as the chords of many laps do.
     """
-    points, ranges, noise = polygon_parts(corners, plane)
+    parts = polygon_parts(corners, plane)
     reach = np.arange(-_MATCH_REACH - 2, _MATCH_REACH + 3)
     wanted = np.zeros(len(corners) - 1, bool)
     wanted[(np.unique(places.astype(np.int64))[:, None] + reach) % len(wanted)] = True
-    kept = wanted[ranges[:, 0].astype(np.int64)]
-    return SimpleParts(points[kept], ranges[kept], noise)
+    return parts.only(wanted[parts.ranges[:, 0].astype(np.int64)])

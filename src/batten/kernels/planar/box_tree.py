@@ -1,7 +1,7 @@
-"""A tree of tilted boxes round plane arcs.
+"""A tree of tilted boxes round plane parts.
 
-An *arc* is a row of Bézier points, each x, y and a weight. Arcs are grouped by where both their
-ends lie, and a box is tilted along its arcs' chords. So the turns of a spiral and the strokes of a
+A *part* is a row of Bézier points, each x, y and a weight. Parts are grouped by where both their
+ends lie, and a box is tilted along its parts' chords. So the turns of a spiral and the strokes of a
 zigzag get thin boxes side by side, where upright boxes in the curve's order would all overlap.
 """
 
@@ -16,26 +16,28 @@ COSINE, SINE, CENTRE_X, CENTRE_Y, HALF_LENGTH, HALF_WIDTH = range(6)
 BOX_COLUMNS = 6
 
 FIRST, STOP, CHILD = range(3)
-"""A node holds the arcs `order[FIRST:STOP]`. Its children, if any, are CHILD and the next."""
+"""A node holds the parts `order[FIRST:STOP]`. Its children, if any, are CHILD and the next."""
 NODE_COLUMNS = 3
 
 
 @helper
-def _fit_box(arcs: Floats, order: Ints, first: int, stop: int, boxes: Floats, node: int) -> None:
-    last = arcs.shape[1] - 1
+def _fit_box(parts: Floats, order: Ints, first: int, stop: int, boxes: Floats, node: int) -> None:
+    last = parts.shape[1] - 1
     real = imaginary = 0.0
     for i in range(first, stop):  # Squared as complex numbers, opposite chords agree.
-        x = arcs[order[i], last, X] - arcs[order[i], 0, X]
-        y = arcs[order[i], last, Y] - arcs[order[i], 0, Y]
+        x = parts[order[i], last, X] - parts[order[i], 0, X]
+        y = parts[order[i], last, Y] - parts[order[i], 0, Y]
         real += x * x - y * y
         imaginary += 2.0 * x * y
-    angle = 0.5 * math.atan2(imaginary, real)
-    cosine, sine = math.cos(angle), math.sin(angle)
+    size = abs(real) + math.sqrt(real * real + imaginary * imaginary) + 1e-150
+    cosine, sine = (size, imaginary) if real >= 0.0 else (imaginary, size)  # Half of that angle.
+    size = math.sqrt(cosine * cosine + sine * sine)
+    cosine, sine = cosine / size, sine / size
     back = right = math.inf
     front = left = -math.inf
     for i in range(first, stop):
         for k in range(last + 1):
-            x, y = arcs[order[i], k, X], arcs[order[i], k, Y]
+            x, y = parts[order[i], k, X], parts[order[i], k, Y]
             along, beside = x * cosine + y * sine, y * cosine - x * sine
             back, front = min(back, along), max(front, along)
             right, left = min(right, beside), max(left, beside)
@@ -47,14 +49,14 @@ def _fit_box(arcs: Floats, order: Ints, first: int, stop: int, boxes: Floats, no
 
 
 @helper
-def _partition(arcs: Floats, order: Ints, first: int, stop: int, noise: float) -> int:
+def _partition(parts: Floats, order: Ints, first: int, stop: int, noise: float) -> int:
     """Split at the middle of whichever coordinate of whichever end varies most."""
     widest, middle, point, axis = noise, 0.0, -1, 0
     for choice in range(4):
-        end = (choice >> 1) * (arcs.shape[1] - 1)
+        end = (choice >> 1) * (parts.shape[1] - 1)
         low, high = math.inf, -math.inf
         for i in range(first, stop):
-            value = arcs[order[i], end, choice & 1]
+            value = parts[order[i], end, choice & 1]
             low, high = min(low, value), max(high, value)
         if high - low > widest:
             widest, middle, point, axis = high - low, 0.5 * (low + high), end, choice & 1
@@ -62,23 +64,29 @@ def _partition(arcs: Floats, order: Ints, first: int, stop: int, noise: float) -
         return (first + stop) >> 1
     split = first
     for i in range(first, stop):
-        if arcs[order[i], point, axis] < middle:
+        if parts[order[i], point, axis] < middle:
             order[i], order[split] = order[split], order[i]
             split += 1
     return split
 
 
 @kernel
-def build_tree(arcs: Floats3, noise: float, order: Ints1, nodes: Ints2, boxes: Floats2) -> None:
-    """Fill in `2 * len(arcs) - 1` nodes and their boxes, and rearrange `order` to suit them."""
-    nodes[0, FIRST], nodes[0, STOP] = 0, len(arcs)
+def build_tree(
+    parts: Floats3, split: int, noise: float, order: Ints1, nodes: Ints2, boxes: Floats2
+) -> None:
+    """Fill in `2 * len(parts) - 1` nodes and their boxes, and rearrange `order` to suit them.
+
+    If `split` is within the parts, those before it are node 1, and the others are node 2.
+    """
+    nodes[0, FIRST], nodes[0, STOP] = 0, len(parts)
     count = 1
     for node in range(len(nodes)):
         first, stop = nodes[node, FIRST], nodes[node, STOP]
-        _fit_box(arcs, order, first, stop, boxes, node)
+        _fit_box(parts, order, first, stop, boxes, node)
         nodes[node, CHILD] = 0
         if stop - first > 1:
-            split = _partition(arcs, order, first, stop, noise)
+            if node > 0 or split == stop:
+                split = _partition(parts, order, first, stop, noise)
             nodes[node, CHILD] = count
             nodes[count, FIRST], nodes[count, STOP] = first, split
             nodes[count + 1, FIRST], nodes[count + 1, STOP] = split, stop
@@ -86,8 +94,8 @@ def build_tree(arcs: Floats3, noise: float, order: Ints1, nodes: Ints2, boxes: F
 
 
 @inline
-def cannot_cross(boxes: Floats, a: int, b: int, noise: float) -> bool:
-    """A side of box a parts it from box b, or both lie on its centre line."""
+def cannot_cross(boxes: Floats, a: int, b: int, noise: float, reach: float) -> bool:
+    """A side of box a keeps box b out of reach. With no `reach`, lying on one line does too."""
     cosine, sine = boxes[a, COSINE], boxes[a, SINE]
     x, y = boxes[b, CENTRE_X] - boxes[a, CENTRE_X], boxes[b, CENTRE_Y] - boxes[a, CENTRE_Y]
     aligned = abs(cosine * boxes[b, COSINE] + sine * boxes[b, SINE])
@@ -95,5 +103,5 @@ def cannot_cross(boxes: Floats, a: int, b: int, noise: float) -> bool:
     length = aligned * boxes[b, HALF_LENGTH] + tilted * boxes[b, HALF_WIDTH] + boxes[a, HALF_LENGTH]
     width = tilted * boxes[b, HALF_LENGTH] + aligned * boxes[b, HALF_WIDTH] + boxes[a, HALF_WIDTH]
     along, beside = abs(x * cosine + y * sine), abs(y * cosine - x * sine)
-    parted: bool = along > length + noise or beside > width + noise or beside + width <= noise
-    return parted
+    apart: bool = max(along - length, beside - width) > max(noise, reach)
+    return apart or (reach == 0.0 and beside + width <= noise)
