@@ -11,16 +11,18 @@ from batten.formats.common.options import ReadOptions
 from batten.formats.common.packing import ending_of
 from batten.formats.common.source import STANDARD_STREAM, Source
 from batten.formats.geo.entries import FORMATS as _GEO
+from batten.formats.lines.entries import FORMATS as _LINES
 from batten.formats.saved.entries import FORMATS as _SAVED
 from batten.formats.tables.entries import FORMATS as _TABLES
 from batten.messages import option
 
 # The first signature that matches wins, so the special kinds of JSON stand before plain JSON.
-_FORMATS = (*_SAVED, *_GEO, *_CAD, *_TABLES)
+_FORMATS = (*_SAVED, *_GEO, *_LINES, *_CAD, *_TABLES)
 FORMATS = {entry.name: entry for entry in _FORMATS}
 
-_UNCLEAR_ENDINGS = (".json", ".dat", ".txt", ".xml")
-_MESH_ENDINGS = (".obj", ".stl")
+# The content decides for these. Only some still mean their format if it shows nothing.
+_LIKELY_ENDINGS = (".json", ".zip")
+_UNCLEAR_ENDINGS = (*_LIKELY_ENDINGS, ".dat", ".txt", ".xml")
 _MARKUP = r"\s*<(?:[?!]|[\w:]+(?:\s+[\w:]+=|>\s*<))"
 
 
@@ -28,26 +30,30 @@ def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Fo
     """The format that was asked for, or else the one that the content and the ending show."""
     if name is not None:
         return _named(name)
-    if source.ending in _MESH_ENDINGS:  # As a table, its faces would pass for points.
+    if source.ending == ".stl":  # As a table, its faces would pass for points.
         raise BattenError(
             f"a mesh holds no lines; if this is a table, give {option('format', 'txt')}"
         )
     head = head_of(source.data)
-    seen = next((one for one in _FORMATS if one.matches(head, source.data)), None)
-    claimed = None if source.ending in _UNCLEAR_ENDINGS else _with_ending(source.ending)
-    if not seen and not (claimed and claimed.signature) and re.match(_MARKUP, head):
-        raise BattenError("this is XML or HTML, but neither GPX nor SVG")
-    if claimed:
-        if seen and seen is not claimed:
-            raise BattenError(
-                f"the name says {claimed.title}, but the content is {seen.title}; "
-                f"rename the file, or give {option('format', seen.name)}"
-            )
-        return claimed
-    if seen or source.ending == ".json":
-        return seen or FORMATS["json"]
     as_table = options != ReadOptions(encoding=options.encoding)
-    return FORMATS["airfoil" if not as_table and looks_like_airfoil(head) else "txt"]
+    chosen = _shown_by(source, head)
+    if chosen is None and not as_table and looks_like_airfoil(head):
+        return FORMATS["airfoil"]
+    return FORMATS["txt"] if chosen is None or (chosen.tabular and as_table) else chosen
+
+
+def _shown_by(source: Source, head: str) -> Format | None:
+    claimed = None if source.ending in _UNCLEAR_ENDINGS else _with_ending(source.ending)
+    seen = next((one for one in _FORMATS if one.matches(head, source.data)), None)
+    if not seen and not (claimed and claimed.signature) and re.match(_MARKUP, head):
+        raise BattenError("this is XML or HTML, but not GPX, KML, TCX or SVG")
+    if claimed and seen and seen.reader != claimed.reader:
+        raise BattenError(
+            f"the name says {claimed.title}, but the content is {seen.title}; "
+            f"rename the file, or give {option('format', seen.name)}"
+        )
+    likely = _with_ending(source.ending) if source.ending in _LIKELY_ENDINGS else None
+    return claimed or seen or likely
 
 
 def format_to_write(

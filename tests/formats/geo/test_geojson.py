@@ -18,6 +18,7 @@ LINE = {"type": "LineString", "coordinates": [[0, 0], [1, 2]]}
 POINT = {"type": "Point", "coordinates": [5, 5]}
 MULTI = {"type": "MultiLineString", "coordinates": [[[0, 0], [1, 1]], [[7, 7]], HOLE]}
 ISLANDS = {"type": "MultiPolygon", "coordinates": [[OUTER, HOLE], [HOLE]]}
+RUNS_ON = pytest.mark.filterwarnings("ignore:longitudes run on")
 MIXTURE = {"type": "GeometryCollection", "geometries": [POINT, LINE, ISLANDS]}
 
 
@@ -156,9 +157,11 @@ def test_planar_points_stay_planar(read, written):
 
 def test_a_line_across_the_antimeridian_does_not_jump(written):
     line = Feature(np.array([[178.0, 0], [-179, 0], [-177, 0]]), geographic=True)
-    assert shapes(written(line))[0].length == 5
+    with pytest.warns(BattenWarning, match="run on past 180.*cut_antimeridian=True"):
+        assert shapes(written(line))[0].length == 5
 
 
+@RUNS_ON
 def test_a_hole_stays_in_a_polygon_across_the_antimeridian(read, written):
     def moved(line):
         longitudes = (line.points[:, 0] + 178.5 + 180) % 360 - 180
@@ -172,6 +175,7 @@ def test_a_hole_stays_in_a_polygon_across_the_antimeridian(read, written):
 
 @pytest.mark.parametrize("side", [1, -1])
 @pytest.mark.parametrize("direction", [1, -1])
+@RUNS_ON
 def test_a_ring_round_a_pole_encloses_the_cap(written, side, direction):
     points = np.array([[30.0, 70], [120, 80], [-150, 70], [-60, 60]]) * [direction, side]
     ring = Feature(points, closed=True, geographic=True, columns={"depth": np.arange(4.0)})
@@ -219,6 +223,7 @@ def test_real_files(data, written, name, count):
     assert written(lines) == json.loads(path.read_text(encoding="utf-8"))
 
 
+@RUNS_ON
 def test_resampled_ice_sheets_are_the_same_on_a_map(data, written):
     def resampled(ring):
         curve = drape(batten.interpolate(to_space(ring.points), degree=1, closed=True))

@@ -36,6 +36,7 @@ class Format:
         y_down: Its y axis points down the page.
         geographic_only: It holds nothing but longitude and latitude.
         streams: It can be written a part of a table at a time.
+        tabular: It is delimited text too, and is read as that if an option for tables is given.
         saves: Its writer needs the file's name, and has `save(path, features, options)` too.
     """
 
@@ -53,6 +54,7 @@ class Format:
     y_down: bool = False
     geographic_only: bool = False
     streams: bool = False
+    tabular: bool = False
     saves: bool = False
     mark: str | None = None
 

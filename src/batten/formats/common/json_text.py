@@ -3,6 +3,9 @@
 import json
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -12,7 +15,9 @@ from batten.formats.common.decoding import decode
 
 MAX_DEPTH = 100
 """The deepest nesting of arrays and objects that is read."""
+RECORD_SEPARATOR = "\x1e"
 
+_NOT_BLANK = re.compile(r"\S")
 # A string that is never closed runs to the end, which keeps the search linear.
 _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _DEPTH_CHANGE = np.zeros(256, dtype=np.int8)
@@ -23,9 +28,27 @@ _DEPTH_CHANGE[list(b"]}")] = -1
 def load_json(data: bytes, encoding: str | None = None) -> Any:
     """Parse JSON. Bad syntax, or nesting past `MAX_DEPTH`, is an error with line and column."""
     text = decode(data, encoding)
+    with _parsing(text):
+        return json.loads(text)
+
+
+def load_json_sequence(data: bytes, encoding: str | None = None) -> list[Any]:
+    """As `load_json`, for one value or several: a line each, or as RFC 8142 separates them."""
+    separator = RECORD_SEPARATOR.encode()
+    text = decode(data.replace(separator, b" ") if data.startswith(separator) else data, encoding)
+    decoder, values, end = json.JSONDecoder(), list[Any](), 0
+    with _parsing(text):
+        while (start := _NOT_BLANK.search(text, end)) or not values:
+            value, end = decoder.raw_decode(text, start.start() if start else end)
+            values.append(value)
+    return values
+
+
+@contextmanager
+def _parsing(text: str) -> Iterator[None]:
     _check_depth(text)
     try:
-        return json.loads(text)
+        yield
     except json.JSONDecodeError as error:
         cut_off = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
         cause = "it ends early, so it may be cut off" if cut_off else error.msg.lower()
@@ -60,4 +83,6 @@ def as_json(value: Any) -> Any:
         return [as_json(item) for item in value]
     if isinstance(value, float):
         return value if math.isfinite(value) else None
+    if isinstance(value, date):
+        return value.isoformat()
     return value if value is None or isinstance(value, str | int) else str(value)

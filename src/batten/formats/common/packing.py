@@ -70,6 +70,10 @@ def unpacked(data: bytes) -> bytes:
     return result.getvalue()
 
 
+def is_zip(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
 class Archive:
     """A zip file. Its members are read into memory, so their names never become paths.
 

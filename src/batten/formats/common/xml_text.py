@@ -64,6 +64,11 @@ def _drop_prefixes(element: Element, namespace: str | None, prefixes: set[str]) 
         _drop_prefixes(child, namespace, prefixes)
 
 
+def local_tag(element: Element) -> str:
+    """Without its prefix, which each file is free to choose."""
+    return element.tag.rpartition(":")[2]
+
+
 def place_of(element: Element) -> str:
     """Where a parsed element stands, to begin a message with."""
     return f"line {getattr(element, 'line', '?')}, <{element.tag}>"

@@ -1,77 +1,88 @@
-"""GeoJSON: a feature for each line and for each ring of a polygon."""
+"""GeoJSON, as one object or as a sequence of them."""
 
-import re
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError, naming, warn
-from batten.extras import needs_extra
 from batten.features.feature import Feature
-from batten.formats.common.json_text import load_json
-from batten.formats.common.leftovers import account_for, is_line
+from batten.formats.common.json_text import load_json_sequence
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import Source
-from batten.formats.geo.geojson.columns import (
+from batten.formats.geo import systems
+from batten.formats.geo.shapes.columns import take_columns
+from batten.formats.geo.shapes.edges import settle_edges
+from batten.formats.geo.shapes.model import (
+    COLLECTION,
+    LINE,
+    POINT,
+    POLYGON,
+    RING,
+    Document,
     Json,
+    Layer,
     Path,
-    Place,
-    name_of,
-    plain_properties,
-    read_columns,
+    Record,
+    Shape,
+    as_positions,
+    name_in,
 )
+from batten.formats.geo.shapes.reading import features_of
 
-# How many lists stand around a line's list of positions.
-_NESTING = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
-_WGS84 = re.compile(r".*(CRS:?84h?|EPSG\D+([\d.]+[:/])?(4326|4979))", re.IGNORECASE)
-# Published files pass a pole by their rounding.
-_LARGEST_DEGREES = (720.0, 90.0 + 1e-6)
+TITLE = "GeoJSON"
+
+_PARTS = {"MultiPoint": POINT, "MultiLineString": LINE, "MultiPolygon": POLYGON, POLYGON: RING}
+_LARGEST = 1e308
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    document = load_json(source.data, options.encoding)
-    records = _records(document)
-    leftovers: Counter[str] = Counter()
-    lines: set[tuple[int, Path]] = set()
-    features = []
-    for index, record in enumerate(records):
-        with naming(f"feature {index + 1}"):
-            for path, positions, ring in _lines(_geometry(record), (), leftovers):
-                table = _as_table(positions, path)
-                dimension = _dimension(table, record, document)
-                if is_line(table[:, :dimension]):
-                    lines.add((index, path))
-                    place = Place(document, records, index, path, lines)
-                    features.append(_feature(table, dimension, place, ring=ring))
-                else:
-                    leftovers["one-point line" if len(table) else "empty line"] += 1
-    account_for(leftovers, features, "kept only in GeoJSON output")
-    if _is_planar(document, features):
-        return features
-    return [replace(line, geographic=True, axes=("longitude", "latitude")) for line in features]
+    objects = load_json_sequence(source.data, options.encoding)
+    records = []
+    for number, member in enumerate(chain.from_iterable(map(_members, objects)), 1):
+        with naming(f"feature {number}"):
+            records.append(_record(member))
+        take_columns(records[-1], number)
+    layer = _layer(objects, records)
+    for record in records:
+        record.layer = layer
+        record.in_space &= objects[0].get("planar") is True
+    settle_edges(records, straight=options.straight_edges)
+    whole = objects[0] if len(objects) == 1 else {"type": "FeatureCollection"}
+    return features_of(Document(TITLE, records, _without(whole, "features", "coordinates")))
 
 
-def _records(document: Any) -> list[Any]:
-    kind = document.get("type") if isinstance(document, dict) else None
+def _without(member: Json, *keys: str) -> Json:
+    return {key: None if key in keys else value for key, value in member.items()}
+
+
+def _members(whole: Any) -> list[Any]:
+    kind = whole.get("type") if isinstance(whole, dict) else None
     if kind == "Topology":
         raise BattenError("this is TopoJSON; convert it to GeoJSON first")
     if kind is None:
         raise BattenError('not GeoJSON: it must be an object with a "type"')
     if kind == "FeatureCollection":
-        return _list_in(document, "features")
-    return [document if kind == "Feature" else {"type": "Feature", "geometry": document}]
+        return _list_in(whole, "features")
+    return [whole if kind == "Feature" else {"type": "Feature", "geometry": whole}]
 
 
-def _geometry(record: Any) -> Any:
-    if not isinstance(record, dict) or record.get("type", "Feature") != "Feature":
-        raise BattenError(f'expected an object of type "Feature"; got {_excerpt(record)}')
-    if not isinstance(record.get("properties") or {}, dict):
-        raise BattenError(f'"properties" must be an object; got {_excerpt(record["properties"])}')
-    return record.get("geometry")
+def _record(member: Any) -> Record:
+    if not isinstance(member, dict) or member.get("type", "Feature") != "Feature":
+        raise BattenError(f'expected an object of type "Feature"; got {_excerpt(member)}')
+    properties = member.get("properties") or {}
+    if not isinstance(properties, dict):
+        raise BattenError(f'"properties" must be an object; got {_excerpt(properties)}')
+    geometry = member.get("geometry")
+    return Record(
+        None if geometry is None else _geometry(geometry, ()),
+        properties,
+        name_in(properties, member.get("id")),
+        in_space=member.get("dimension") == 3,
+        kept=_without(member, "geometry"),
+    )
 
 
 def _list_in(owner: Json, key: str) -> list[Any]:
@@ -86,94 +97,85 @@ def _excerpt(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
-def _lines(geometry: Any, path: Path, leftovers: Counter[str]) -> Iterator[tuple[Path, Any, bool]]:
-    """Each list of positions in a geometry, with its path and whether it is a ring."""
+def _geometry(geometry: Any, path: Path) -> Shape:
     kind = str(geometry.get("type")) if isinstance(geometry, dict) else None
-    if geometry is None:
-        leftovers["empty feature"] += 1
-    elif kind == "GeometryCollection":
-        for index, member in enumerate(_list_in(geometry, "geometries")):
-            yield from _lines(member, (*path, index), leftovers)
-    elif kind in ("Point", "MultiPoint"):
-        leftovers["point"] += 1 if kind == "Point" else len(_list_in(geometry, "coordinates"))
-    elif kind in _NESTING:
-        parts = [(path, _list_in(geometry, "coordinates"))]
-        for _ in range(_NESTING[kind]):
-            parts = [((*at, i), part) for at, group in parts for i, part in enumerate(group)]
-            if not all(isinstance(part, list) for _, part in parts):
-                raise BattenError(f"the coordinates are not nested as a {kind}'s must be")
-        yield from ((at, positions, kind.endswith("Polygon")) for at, positions in parts)
+    if kind == COLLECTION:
+        members = enumerate(one for one in _list_in(geometry, "geometries") if one is not None)
+        shape = Shape(kind, [_geometry(member, (*path, index)) for index, member in members])
+    elif kind == POINT:
+        shape = _shape(kind, geometry.get("coordinates"), path, kind)
+    elif kind and kind in (LINE, *_PARTS):
+        shape = _shape(kind, _list_in(geometry, "coordinates"), path, kind)
     else:
         raise BattenError(f"{_excerpt(kind or geometry)} is not a GeoJSON geometry")
+    shape.kept = _without(geometry, "coordinates", "geometries")
+    return shape
 
 
-def _as_table(positions: list[Any], path: Path) -> Floats:
-    """Rows of x, y, elevation and measure, with NaN for the last two where they are missing."""
-    table = np.full((len(positions), 4), np.nan)
-    for row, position in enumerate(positions):
+def _shape(kind: str, coordinates: Any, path: Path, whole: str) -> Shape:
+    if kind == POINT:  # A bad point is no reason to refuse the lines.
+        return Shape(kind, positions=_positions([coordinates] * _is_position(coordinates), path))
+    if not isinstance(coordinates, list):
+        raise BattenError(f"the coordinates are not nested as a {whole}'s must be")
+    if kind not in _PARTS:
+        return Shape(kind, positions=_positions(coordinates, path))
+    parts = enumerate(coordinates)
+    return Shape(kind, [_shape(_PARTS[kind], part, (*path, i), whole) for i, part in parts])
+
+
+def _positions(rows: list[Any], path: Path) -> Floats:
+    with suppress(OverflowError, TypeError, ValueError):
+        if rows and set(map(type, chain.from_iterable(rows))) <= {int, float}:
+            even = np.array(rows, dtype=np.float64)
+            if 2 <= even.shape[1] <= 4 and np.abs(even).max() < _LARGEST:
+                return as_positions(even)
+    positions = np.full((len(rows), 4), np.nan)
+    for row, position in enumerate(rows):
         if not _is_position(position):
             part = f" of part {'.'.join(str(index + 1) for index in path)}" if path else ""
             raise BattenError(
                 f"position {row + 1}{part} must be 2 to 4 finite numbers; got {_excerpt(position)}"
             )
-        table[row, : len(position)] = position
-    return table
+        positions[row, : len(position)] = position
+    return positions
 
 
 def _is_position(position: Any) -> bool:
     if not isinstance(position, list) or not 2 <= len(position) <= 4 or None in position[:2]:
         return False
     return all(
-        value is None or (type(value) in (int, float) and abs(value) < 1e308) for value in position
+        value is None or (type(value) in (int, float) and abs(value) < _LARGEST)
+        for value in position
     )
 
 
-def _dimension(table: Floats, record: Json, document: Json) -> int:
-    """The third number is an elevation, unless batten has marked it as a coordinate."""
-    marked = document.get("planar") is True and record.get("dimension") == 3
-    return 3 if marked and not np.isnan(table[:, 2]).any() else 2
-
-
-def _feature(table: Floats, dimension: int, place: Place, *, ring: bool) -> Feature:
-    record = place.records[place.record]
-    properties = record.get("properties") or {}
-    beyond = [("elevation", table[:, 2]), ("measure", table[:, 3])][dimension - 2 :]
-    columns = {name: values for name, values in beyond if not np.isnan(values).all()}
-    for name, values in read_columns(properties, place.path, len(table)).items():
-        if values is None:
+def _layer(objects: list[Json], records: list[Record]) -> Layer:
+    members = [whole["crs"] for whole in objects if "crs" in whole]
+    if len({_system(member) for member in members}) > 1:
+        raise BattenError("its objects name different coordinate systems; split the file")
+    name = _system(members[0]) if members else ""
+    named, crs = bool(name) and not systems.is_wgs84(name), systems.as_crs(name)
+    planar = Layer(crs=crs if named else "", geographic=False, kept=members[:1])
+    if objects[0].get("planar") is True:
+        return planar
+    leaves = [shape for record in records for _, shape in record.leaves()]
+    lines = [shape for shape in leaves if shape.kind != POINT] or leaves
+    if point := systems.beyond_degrees(shape.positions for shape in lines):
+        if not named:
             warn(
-                f"feature {place.record + 1}: {name!r} has not one value for each point, "
-                "and is left out"
+                f"{point} is not a longitude and a latitude, so the whole file is "
+                "taken as planar, in its own units"
             )
-        else:
-            columns[name] = values
-    count = len(table) - (ring and np.array_equal(table[0, :dimension], table[-1, :dimension]))
-    return Feature(
-        table[:count, :dimension].copy(),
-        name=name_of(record),
-        closed=ring,
-        columns={name: values[:count].copy() for name, values in columns.items()},
-        properties=plain_properties(properties),
-        source=place,
-    )
-
-
-def _is_planar(document: Json, features: list[Feature]) -> bool:
-    if document.get("planar") is True:
-        return True
-    system = _system(document.get("crs"))
-    named = bool(system) and not _WGS84.fullmatch(system)
-    for feature in features:
-        outside = np.any(np.abs(feature.points) > _LARGEST_DEGREES, axis=1)
-        if outside.any():
-            if not named:
-                x, y = feature.points[outside.argmax()]
-                warn(
-                    f"({x:g}, {y:g}) is not a longitude and a latitude, so the whole file is "
-                    "taken as planar, in its own units"
-                )
-            return True
-    return named and not _is_in_degrees(system)
+        return planar
+    if named:
+        if (system := systems.look_up(crs) if crs else None) is None:
+            raise BattenError(
+                f'the "crs" member names an unknown system, {_excerpt(name)}; remove it if the '
+                'coordinates are degrees, or add "planar": true beside it if they are not'
+            )
+        if not systems.is_in_degrees(system):
+            return planar
+    return Layer(crs=crs, kept=members[:1])
 
 
 def _system(crs: Any) -> str:
@@ -182,22 +184,3 @@ def _system(crs: Any) -> str:
     if not isinstance(details, dict):
         return str(crs or "")
     return f"EPSG:{details['code']}" if "code" in details else str(details.get("name", details))
-
-
-def _is_in_degrees(system: str) -> bool:
-    with needs_extra("geo", f"looking up the coordinate system {_excerpt(system)}"):
-        from pyproj import CRS
-        from pyproj.exceptions import CRSError
-
-    # Only a code is looked up: a definition could name files for PROJ to open.
-    code = re.search(r"\b(EPSG|ESRI|OGC|IGNF)[:/]+(?:[\d.]+[:/])?(\w+)$", system, re.IGNORECASE)
-    try:
-        if code:
-            crs = CRS.from_authority(code[1].upper(), code[2])
-            return crs.is_geographic and crs.axis_info[0].unit_name.startswith("degree")
-    except CRSError:
-        pass
-    raise BattenError(
-        f'the "crs" member names an unknown system, {_excerpt(system)}; remove it if the '
-        'coordinates are degrees, or add "planar": true beside it if they are not'
-    )

@@ -1,9 +1,16 @@
 """Where GPX keeps the values of a point: its own fields, and extensions."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
+
+import numpy as np
+
+from batten.features.columns import Column
+from batten.formats.common.xml_text import local_tag
+from batten.formats.geo.values import to_texts
 
 POINT_TAGS = {"rte": "rtept", "trkseg": "trkpt"}
 
@@ -19,10 +26,22 @@ _POINT_FIELDS = (
     "dgpsid",
 )
 _GARMIN_FIELDS = ("atemp", "wtemp", "depth", "hr", "cad")
+# With those of that extension's second version, and of Garmin's general one.
+_GARMIN_ORDER = (*_GARMIN_FIELDS, "speed", "course", "bearing", "Temperature", "Depth")
 
 _ONLY_IN_VERSION_1_0 = ("course", "speed", "url", "urlname")
 _TEXT_FIELDS = ("name", "cmt", "desc", "src", "url", "urlname", "sym", "type", "fix")
-_INTEGER_FIELDS = ("sat", "dgpsid", "hr", "cad")
+_ANGLE_FIELDS = ("course", "magvar", "bearing")
+_INTEGER_RANGES = {
+    "sat": (0, math.inf),
+    "dgpsid": (0, 1023),
+    "hr": (1, 255),
+    "cad": (0, 254),
+    "PowerInWatts": (0, 65535),
+    "power": (0, 65535),
+}
+_FIXES = ("none", "2d", "3d", "dgps", "pps")
+_ROUTE_SHAPE = "RoutePointExtension"
 
 
 class Step(NamedTuple):
@@ -44,7 +63,6 @@ class Place:
     """Where in its file a feature came from."""
 
     root: Element
-    owner: Element  # the track or the route
     holder: Element  # the segment or the route
     addresses: dict[str, Address]
     lines: set[Element]  # each holder of the file that became a feature
@@ -55,11 +73,23 @@ _GARMIN = Step(
     (("xmlns:gpxtpx", "http://www.garmin.com/xmlschemas/TrackPointExtension/v1"),),
 )
 
+_POWER = Step(
+    "pwr:PowerInWatts", (("xmlns:pwr", "http://www.garmin.com/xmlschemas/PowerExtension/v1"),)
+)
+
+
+def route_shape(point: Element) -> list[Element]:
+    """The points that Garmin puts between one of a route's and the next."""
+    parents = (one for one in point.findall("extensions/*") if local_tag(one) == _ROUTE_SHAPE)
+    return [child for parent in parents for child in parent if local_tag(child) == "rpt"]
+
 
 def values_in(element: Element, above: Address = ()) -> Iterator[tuple[Address, str]]:
     """Each text below an element, with its address."""
     for child in element:
         address = (*above, Step(child.tag, tuple(child.attrib.items())))
+        if len(child) and child.tag.endswith(_ROUTE_SHAPE):
+            continue
         if len(child) and child.tag != "link":
             yield from values_in(child, address)
         elif child.text and not child.text.isspace():
@@ -85,23 +115,30 @@ def column_at(address: Address) -> str:
 def default_address(column: str, kind: str, version: str) -> Address:
     """Where to write a column, given its NumPy kind, that did not come from the same file."""
     tag = "ele" if column == "elevation" else column
-    suits = kind in ("M" if tag == "time" else "UO" if tag in _TEXT_FIELDS else "fiu")
+    suits = kind in ("M" if tag == "time" else "UOT" if tag in _TEXT_FIELDS else "fiu")
     if suits and tag in _POINT_FIELDS and (version == "1.0" or tag not in _ONLY_IN_VERSION_1_0):
         return (Step(tag),)
-    # Version 1.0 has no element for extensions: they follow the fields.
-    above = () if version == "1.0" else (Step("extensions"),)
+    *above, own = own_address(column, version)
+    if suits and tag == _POWER.local_tag:
+        return (*above, _POWER)
     if suits and tag in _GARMIN_FIELDS:
         return (*above, _GARMIN, Step(f"gpxtpx:{tag}"))
+    return (*above, own)
+
+
+def own_address(column: str, version: str) -> Address:
+    """Where any value may stand."""
+    # Version 1.0 has no element for extensions: they follow the fields.
+    above = () if version == "1.0" else (Step("extensions"),)
     return (*above, Step(OWN_COLUMN, (("name", column),)))
 
 
 def rank(address: Address) -> int:
     """A key that sorts fields as their schemas demand, and the rest after them."""
-    order = (*_POINT_FIELDS, *_GARMIN_FIELDS)
     if len(address) == 1 and address[0].tag in _POINT_FIELDS:
-        return order.index(address[0].tag)
+        return _POINT_FIELDS.index(address[0].tag)
     tag = address[-1].local_tag
-    return order.index(tag) if tag in _GARMIN_FIELDS else len(order)
+    return len(_POINT_FIELDS) + (*_GARMIN_ORDER, tag).index(tag)
 
 
 def holds_text(address: Address) -> bool:
@@ -113,5 +150,29 @@ def holds_number(address: Address) -> bool:
     return tag in _POINT_FIELDS and tag not in (*_TEXT_FIELDS, "time")
 
 
-def holds_integer(address: Address) -> bool:
-    return address[-1].local_tag in _INTEGER_FIELDS
+def holds_measurement(address: Address) -> bool:
+    """Whether an extension is known to be a number, even if it is padded as 090 is."""
+    return address[-1].local_tag in (*_GARMIN_ORDER, *_INTEGER_RANGES)
+
+
+def holds_angle(address: Address) -> bool:
+    return address[-1].local_tag in _ANGLE_FIELDS
+
+
+def allowed_texts(address: Address, values: Column) -> list[str]:
+    """Each value as its schema wants it at an address; empty if it cannot stand there."""
+    tag = address[-1].local_tag
+    if address == (Step("fix"),):
+        return [text.lower() * (text.lower() in _FIXES) for text in to_texts(values)]
+    if address == (Step("time"),):
+        return to_texts(values) if values.dtype.kind == "M" else [""] * len(values)
+    if values.dtype.kind not in "fiu":
+        return [""] * len(values) if holds_number(address) else to_texts(values)
+    if holds_angle(address):
+        # The second remainder is for a tiny negative angle, which the first rounds up to 360.
+        with np.errstate(invalid="ignore"):
+            return to_texts(values.astype(float) % 360 % 360)
+    if tag in _INTEGER_RANGES:
+        low, high = _INTEGER_RANGES[tag]
+        return to_texts(np.ma.masked_outside(np.rint(values.astype(float)) + 0.0, low, high))
+    return to_texts(values)

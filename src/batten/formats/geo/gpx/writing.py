@@ -1,50 +1,49 @@
 """Features to GPX, each in the place that it was read from."""
 
 import json
-import math
 from collections.abc import Sequence
-from typing import Any, BinaryIO
+from typing import BinaryIO
 from xml.etree.ElementTree import Element, SubElement
 
-import numpy as np
-from numpy.typing import NDArray
-
-from batten.errors import BattenError
 from batten.features.feature import Feature
 from batten.formats.common.options import WriteOptions
-from batten.formats.common.timestamps import format_times
 from batten.formats.common.xml_text import write_xml
 from batten.formats.geo.gpx import fields as fields
 from batten.formats.geo.gpx.fields import POINT_TAGS, Address, Place, Step
+from batten.formats.geo.roles import with_usual_names
+from batten.formats.geo.systems import check_on_the_ground
+from batten.formats.geo.values import as_text, to_texts
 
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
+_LAST_IN_A_FILE = ("wpt", "rte", "trk", "extensions")
 
 
 def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:
-    if not all(feature.geographic for feature in features):
-        raise BattenError(
-            "GPX holds only longitude and latitude, and these points are planar; write another "
-            "format, or name the columns lon and lat (in Python, Feature(geographic=True))"
-        )
+    check_on_the_ground(features, "GPX")
     places = [feature.source for feature in features if isinstance(feature.source, Place)]
     new_root = Element("gpx", version="1.1", creator="batten", xmlns=_NAMESPACE)
     old_root, lines = (places[0].root, places[0].lines) if places else (new_root, set())
-    root = Element("gpx", old_root.attrib)
-    version = root.get("version", "1.1")
+    version = old_root.get("version", "1.1")
+    namespace = _NAMESPACE.replace("1/1", "1/0") if version == "1.0" else _NAMESPACE
+    root = Element("gpx", {**new_root.attrib, "xmlns": namespace, **old_root.attrib})
 
     placed: dict[Element, list[Feature]] = {line: [] for line in lines}
     tracks = []
     for feature in features:
-        if isinstance(feature.source, Place) and feature.source.root is old_root:
-            placed[feature.source.holder].append(feature)
+        place = feature.source
+        if isinstance(place, Place) and place.holder in placed:
+            placed[place.holder].append(feature)
         else:
+            known = place.addresses if isinstance(place, Place) and place.root is old_root else {}
             track = Element("trk")
-            track.append(_filled(Element("trkseg"), feature, {}, version))
+            track.append(_filled(Element("trkseg"), feature, known, version))
             tracks.append(_described(track, feature, version))
     for child in old_root:
         root.extend(_rebuilt(child, placed, version))
     root.extend(tracks)
-    root[:] = sorted(root, key=lambda child: child.tag == "extensions")
+    # Version 1.0 has its extensions, under any prefix, at the end too.
+    ranks = {tag: index for index, tag in enumerate(_LAST_IN_A_FILE)}
+    root[:] = sorted(root, key=lambda child: ranks.get(child.tag, 3 if ":" in child.tag else -1))
     if any(element.tag.startswith("batten:") for element in root.iter()):
         root.set(*fields.OWN_NAMESPACE)
     write_xml(stream, root)
@@ -98,14 +97,22 @@ def _described(owner: Element, feature: Feature, version: str) -> Element:
 
 
 def _is_allowed(tag: str, text: str, version: str) -> bool:
-    return text.isdecimal() if tag == "number" else version == "1.0" or not tag.startswith("url")
+    if tag == "number":
+        return text.isascii() and text.isdecimal()
+    return version == "1.0" or not tag.startswith("url")
 
 
 def _filled(holder: Element, feature: Feature, known: dict[str, Address], version: str) -> Element:
     columns = []
-    for name, values in feature.columns.items():
+    for name, values in with_usual_names(feature, known).columns.items():
         address = known.get(name) or fields.default_address(name, values.dtype.kind, version)
-        columns.append((address, _texts(values, whole=fields.holds_integer(address))))
+        texts = fields.allowed_texts(address, values)
+        columns.append((address, texts))
+        if not all(texts):  # What the schema does not allow there goes to an extension.
+            rest = [
+                "" if kept else text for kept, text in zip(texts, to_texts(values), strict=True)
+            ]
+            columns.append((fields.own_address(name, version), rest))
     columns.sort(key=lambda column: fields.rank(column[0]))
     points = feature.points.tolist()
     # GPX cannot say that a line is a loop, but by coming back to its start.
@@ -113,25 +120,11 @@ def _filled(holder: Element, feature: Feature, known: dict[str, Address], versio
     for count, row in enumerate([*range(len(points)), *back]):
         longitude, latitude = points[row]
         if not -180 <= longitude < 180:
-            longitude = (longitude + 180) % 360 - 180
-        position = {"lat": _decimal(latitude), "lon": _decimal(longitude)}
+            longitude = (longitude + 180) % 360 % 360 - 180
+        position = {"lat": as_text(min(max(latitude, -90), 90)), "lon": as_text(longitude)}
         point = SubElement(holder, POINT_TAGS[holder.tag], position)
         for address, texts in columns:
             # The time of the return is not known, and that of the start would run backwards.
             if (text := texts[row]) and (count == row or address != (Step("time"),)):
                 fields.put(point, address, text)
     return holder
-
-
-def _texts(values: NDArray[Any], *, whole: bool) -> list[str | None]:
-    if values.dtype.kind == "M":
-        return format_times(values)
-    if values.dtype.kind != "f":
-        return [None if value is None else str(value) for value in values.tolist()]
-    numbers = (np.rint(values) if whole else values).tolist()
-    return [_decimal(number) if math.isfinite(number) else None for number in numbers]
-
-
-def _decimal(number: float) -> str:
-    """The shortest text that reads back the same. The schema allows no exponent."""
-    return np.format_float_positional(number, trim="-")

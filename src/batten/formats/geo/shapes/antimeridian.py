@@ -4,6 +4,9 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 
+SLACK = 1e-6
+"""The degrees by which published files pass 180 through their rounding."""
+
 
 def unbroken(points: Floats, *, ring: bool, near: float = 0.0) -> tuple[Floats, Ints]:
     """The same places with no jump in longitude, which may then pass 180 degrees.

@@ -1,0 +1,1 @@
+"""KML, and KMZ, which is KML in a zip file."""

@@ -1,0 +1,1 @@
+"""Formats of lines in space, from modelling, visualisation and medical imaging."""
