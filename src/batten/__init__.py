@@ -24,6 +24,7 @@ _HOMES = {
     "Parameterization": "fitting.parameters.methods",
     "parameterize": "fitting.parameters.methods",
     "approximate": "fitting.smoothing.approximation",
+    "smooth": "fitting.smoothing.denoising",
     "loft": "fitting.surfaces.lofting",
     "bessel_overhauser_surface": "fitting.surfaces.tensor_product",
     "catmull_rom_surface": "fitting.surfaces.tensor_product",
@@ -73,6 +74,7 @@ if _typing.TYPE_CHECKING:
     from batten.fitting.parameters.methods import Parameterization as Parameterization
     from batten.fitting.parameters.methods import parameterize as parameterize
     from batten.fitting.smoothing.approximation import approximate as approximate
+    from batten.fitting.smoothing.denoising import smooth as smooth
     from batten.fitting.surfaces.lofting import loft as loft
     from batten.fitting.surfaces.tensor_product import (
         bessel_overhauser_surface as bessel_overhauser_surface,
