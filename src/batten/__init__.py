@@ -41,12 +41,17 @@ _HOMES = {
     "continuity": "geometry.edit.continuity",
     "join": "geometry.edit.joining",
     "chain": "geometry.planar.chaining",
+    "Intersections": "geometry.planar.intersections",
+    "intersect": "geometry.planar.intersections",
     "Mesh": "geometry.surface.mesh",
     "Surface": "geometry.surface.surface",
     "Projection": "geometry.travel.projection",
     "fit": "jobs.calls",
     "resample": "jobs.calls",
     "resample_frame": "jobs.calls",
+    "fastest": "motion.fastest",
+    "Motion": "motion.motion",
+    "paced": "motion.paced",
     "Comparison": "quality.comparison",
     "compare": "quality.comparison",
     "Measures": "quality.measures",
@@ -94,12 +99,17 @@ if _typing.TYPE_CHECKING:
     from batten.geometry.edit.continuity import continuity as continuity
     from batten.geometry.edit.joining import join as join
     from batten.geometry.planar.chaining import chain as chain
+    from batten.geometry.planar.intersections import Intersections as Intersections
+    from batten.geometry.planar.intersections import intersect as intersect
     from batten.geometry.surface.mesh import Mesh as Mesh
     from batten.geometry.surface.surface import Surface as Surface
     from batten.geometry.travel.projection import Projection as Projection
     from batten.jobs.calls import fit as fit
     from batten.jobs.calls import resample as resample
     from batten.jobs.calls import resample_frame as resample_frame
+    from batten.motion.fastest import fastest as fastest
+    from batten.motion.motion import Motion as Motion
+    from batten.motion.paced import paced as paced
     from batten.quality.comparison import Comparison as Comparison
     from batten.quality.comparison import compare as compare
     from batten.quality.measures import Measures as Measures
