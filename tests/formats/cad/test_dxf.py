@@ -1,3 +1,4 @@
+import itertools
 import math
 import re
 import sys
@@ -372,6 +373,19 @@ def test_a_clipped_block(document, model, read, inverted):
     assert_allclose([line.curve.length for line in lines], lengths)
     clip.disable_clipping()
     assert_allclose([line.curve.length for line in read()], [210, 4 * math.pi, 2])
+
+
+def test_a_recovered_file_has_the_same_limits(document, model, out):
+    outer = [model]
+    for level in range(40):
+        inner = [document.blocks.new(f"{side}{level}") for side in "ab"]
+        for block, part in itertools.product(outer, inner):
+            block.add_blockref(part.name, (0, 0))
+        outer = inner
+    document.saveas(out)
+    out.write_text(out.read_text().replace("  0\nENDSEC\n", "", 1))
+    with pytest.raises(BattenError, match="100,000 copied"):
+        batten.read(out)
 
 
 LINE = "0 LINE 8 Дон 10 0 20 0 11 3 21 4"

@@ -163,6 +163,7 @@ def chain(length, copies):
         ('<polygon points="0 0 1"/>', "pairs"),
         ('<circle r="2em"/>', "r must be a number"),
         ('<g transform="scale(2) rotate(1,2)"/>', r"'rotate\(1,2\)' is not a transform"),
+        ('<g transform="rotate(1e308turn)"/>', "is not a transform"),
         ("<text>a</text>", "no lines, only 1 text element"),
     ],
     ids=lambda value: value[:30],

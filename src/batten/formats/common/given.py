@@ -1,5 +1,6 @@
 """What a caller hands to `write`, as checked features."""
 
+import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from numbers import Real
@@ -45,7 +46,7 @@ def _lines_of(item: Any) -> list[Any]:
 def _is_point(item: Any) -> bool:
     is_row = np.ndim(item) > 0 if hasattr(item, "ndim") else isinstance(item, Iterable)
     first = next(iter(item), None) if is_row else item
-    return isinstance(first, Real) or first is np.ma.masked
+    return isinstance(first, Real) or (_masks_exist() and first is np.ma.masked)
 
 
 def _as_feature(item: Any, number: int) -> Feature:
@@ -66,7 +67,7 @@ def _as_feature(item: Any, number: int) -> Feature:
 
 
 def _as_points(given: Any) -> Floats:
-    if (row := _first_masked_row(given)) is not None:
+    if _masks_exist() and (row := _first_masked_row(given)) is not None:
         raise BattenError(f"row {row} of the points is masked; leave it out, or fill it")
     try:
         points = np.asarray(given)
@@ -85,6 +86,11 @@ def _as_points(given: Any) -> Floats:
     return points
 
 
+def _masks_exist() -> bool:
+    """NumPy imports them on first use, which takes longer than most writing does."""
+    return "numpy.ma" in sys.modules
+
+
 def _first_masked_row(points: Any) -> int | None:
     """Of an array, or of a list of rows. NumPy would make an array of what lies under the mask."""
     if np.ma.isMaskedArray(points):
@@ -97,6 +103,8 @@ def _first_masked_row(points: Any) -> int | None:
 
 def _as_column(values: Any) -> Column:
     """What is masked becomes missing, in the way of `features.columns`."""
+    if not _masks_exist():
+        return np.asarray(values)
     if isinstance(values, list | tuple) and any(hidden := [one is np.ma.masked for one in values]):
         shown = np.asarray([one for one in values if one is not np.ma.masked])
         values = np.ma.masked_array(np.zeros(len(hidden), shown.dtype), hidden)

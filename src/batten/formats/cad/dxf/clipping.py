@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from batten.arrays import Floats
-from batten.formats.cad.outline import TURN_RIGHT, Outline, polyline
+from batten.formats.cad.outline import Outline, polyline
+from batten.formats.common.leftovers import is_line
 from batten.geometry.curve import Curve
+from batten.geometry.planar.intersections import intersect
 from batten.geometry.planar.view import with_control
 
 _ON_EDGE = 1e-9  # As a share of the boundary's size.
@@ -54,18 +56,10 @@ class Clip(NamedTuple):
         return [Outline.of(curve.trim(start, stop)) for start, stop in ranges]
 
     def _cuts(self, flat: Curve) -> Floats:
-        """The ends of the domain, and where the curve meets the line of each edge near it."""
-        corners, control = self.boundary.control_points, flat.control_points
-        (start, stop), found = flat.domain, [np.empty(0)]
-        edges = np.stack([corners[:-1], corners[1:]], axis=1)
-        near = (edges.max(axis=1) >= control.min(axis=0)) & (
-            edges.min(axis=1) <= control.max(axis=0)
-        )
-        for first, second in edges[near.all(axis=1)]:
-            sides = (control - first) @ TURN_RIGHT @ (second - first)
-            if sides.min() < 0 < sides.max():
-                found.append(with_control(flat, sides[:, None]).where(x=0))
-        inner = np.sort(np.concatenate(found))
+        """The ends of the domain, and where the curve meets the boundary."""
+        start, stop = flat.domain
+        moves = is_line(flat.control_points)
+        inner = np.sort(intersect(flat, self.boundary).first) if moves else np.empty(0)
         apart = np.minimum(np.diff(inner, prepend=start), stop - inner) > _ON_EDGE * (stop - start)
         return np.concatenate([[start], inner[apart], [stop]])
 

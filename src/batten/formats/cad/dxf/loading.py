@@ -5,6 +5,7 @@ import logging
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 from batten.errors import BattenError
@@ -73,13 +74,23 @@ def _tags(text: str) -> Iterator[Any]:
 
 
 def _repaired(text: str, fault: str) -> tuple[Any, list[str]]:
-    """Only the structure is repaired. ezdxf would also guess at a damaged number."""
-    from ezdxf import recover
+    """Only the structure is repaired, where `ezdxf.recover.read` would do more.
+
+    It would guess at a damaged number, and its audit follows nested blocks with no limit.
+    """
+    from ezdxf.document import Drawing
     from ezdxf.lldxf.tagger import tag_compiler
+    from ezdxf.lldxf.types import DXFTag
+    from ezdxf.recover import Recover
 
     listed = sum(tag.code == 0 and tag.value in ENTITIES for tag in tag_compiler(_tags(text)))
     lines = "".join(f"{tag.code}\n{tag.value}\n" for tag in _tags(text))
-    document = recover.read(io.BytesIO(lines.encode("ascii", "dxfreplace")))[0]
+    tags: list[Any] = []
+    for section in Recover.run(
+        io.BytesIO(lines.encode("ascii", "dxfreplace"))
+    ).section_dict.values():
+        tags += [*chain.from_iterable(section), DXFTag(0, "ENDSEC")]
+    document = Drawing.from_tags([*tags, DXFTag(0, "EOF")])
     lost = listed - sum(one.dxftype() in ENTITIES for block in document.blocks for one in block)
     loss = f", but for {lost} of its {listed} entities" * (lost > 0)
     return document, [f"the file is not valid DXF ({fault}), and was recovered{loss}"]

@@ -46,6 +46,7 @@ class _Placed(NamedTuple):
     outline: Outline
     entity: Any
     properties: dict[str, Any]
+    clipped: bool
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
@@ -140,7 +141,8 @@ class _Walk:
         else:
             outlines, described = self._shown(entity, context), {"entity": entity.dxftype()}
             self.placed += [
-                _Placed(one, entity, context.properties | described) for one in outlines
+                _Placed(one, entity, context.properties | described, bool(context.clips))
+                for one in outlines
             ]
             self.unseen += unseen * len(outlines)
 
@@ -196,5 +198,5 @@ def _feature(placed: _Placed, dimension: int, unit: str) -> Feature:
     with reporting(label_of(placed.entity)):
         name = name_of(placed.entity)
         flagged = placed.entity.dxftype() == "SPLINE" and placed.entity.closed
-        source = Unclosed() if flagged and not outline.closed else None
+        source = Unclosed() if flagged and not (outline.closed or placed.clipped) else None
         return outline.feature(name=name, properties=placed.properties, source=source, unit=unit)

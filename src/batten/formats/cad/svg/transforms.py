@@ -83,7 +83,7 @@ def _arguments(name: str, text: str, size: Viewport) -> list[float]:
             axis = "y" if values or name.endswith("y") else "x"
             value = length({axis: found[1] + unit}, axis, size)
         values.append(value)
-    return [] if text[position:].strip(" \t\n,") else values
+    return [] if text[position:].strip(" \t\n,") or not np.isfinite(values).all() else values
 
 
 def enter_viewport(values: Mapping[str, str], outer: Viewport) -> tuple[Floats, Viewport]:
