@@ -36,6 +36,7 @@ class Reading:
     decimal: Annotated[str | None, _reading("CHAR", "The decimal mark: . or ,")] = None
     encoding: Annotated[str | None, _reading("NAME", "The text's encoding: cp1251, ...")] = None
     sheet: Annotated[str | None, _reading("NAME", "A workbook's sheet, or its number.")] = None
+    layer: Annotated[str | None, _reading("NAME", "A GIS file's layer, or its number.")] = None
     date_order: Annotated[
         str | None, _reading("ORDER", "How to read a date such as 03/04/05: dmy, mdy or ymd.")
     ] = None

@@ -32,6 +32,7 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    layer: str | int | None = None,
     date_order: str | None = None,
     units: str | None = None,
     visible_only: bool = False,
@@ -53,6 +54,7 @@ def read(
         decimal: The decimal mark, `"."` or `","`.
         encoding: The text's encoding, such as `"cp1251"`.
         sheet: A workbook's sheet, by name or number.
+        layer: A GIS file's layer, by name or number.
         date_order: How to read a date such as 03/04/05: `"dmy"`, `"mdy"` or `"ymd"`.
         units: The unit of the coordinates, such as `"mm"`. A file that has its own is converted.
         visible_only: Leave out the layers of a drawing that are off or frozen.
@@ -67,6 +69,7 @@ def read(
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        layer=layer,
         date_order=date_order,
         units=units,
         visible_only=visible_only,

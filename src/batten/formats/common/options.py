@@ -25,6 +25,7 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | int | None = None
+    layer: str | int | None = None
     date_order: str | None = None
     units: str | None = field(default=None, compare=False)
     """It says nothing of a file's format, so it is left out when options are compared."""
