@@ -80,7 +80,7 @@ def plain_name(name: str) -> str:
     >>> plain_name("Y (mm)"), plain_name("x_m"), plain_name("trackWidth")
     ('y', 'x', 'track width')
     """
-    words = _words(name)
+    words = words_of(name)
     return " ".join([word for word in words if not _FILLER.fullmatch(word)] or words)
 
 
@@ -132,6 +132,16 @@ def points_down(name: str) -> bool:
     """Whether a third coordinate is the last of north, east and down."""
     component = _component(name)
     return component.axis == "down" if component else plain_name(name) == "d"
+
+
+def up_for_down(name: str) -> str:
+    """The name of the opposite axis.
+
+    >>> up_for_down("pos_down [m]"), up_for_down("Down"), up_for_down("D (m)")
+    ('pos_up [m]', 'Up', 'U (m)')
+    """
+    opposite = {"down": "up", "Down": "Up", "DOWN": "UP", "d": "u", "D": "U"}
+    return re.sub(r"down|Down|DOWN|^[dD]", lambda word: opposite[word[0]], name)
 
 
 def is_measure(name: str) -> bool:
@@ -209,7 +219,8 @@ def distinct(names: Iterable[str]) -> list[str]:
     return list(repeats)
 
 
-def _words(name: str) -> list[str]:
+def words_of(name: str) -> list[str]:
+    """The words and numbers outside brackets, in lower case and without accents."""
     letters = unicodedata.normalize("NFD", _BRACKETED.sub(" ", name)).translate(_LETTERS)
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return [word.lower() for word in _WORD.findall(bare)]

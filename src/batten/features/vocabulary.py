@@ -26,3 +26,26 @@ TIME = (
     "hora tiempo ora orario tijd tijdstip czas cas tid aika время"
 ).split()
 DATE = "date day datum fecha data dato dia jour tag дата".split()
+
+MONTHS = [
+    names.split()
+    for names in (
+        "january januar januari janvier enero gennaio janeiro",
+        "february februar februari fevrier febrero febbraio fevereiro",
+        "march marz mrz maart mrt mars marzo marco",
+        "april avril abril aprile",
+        "may mai mei maj mayo maggio maio",
+        "june juni juin junio giugno junho",
+        "july juli juillet julio luglio julho",
+        "august augustus augusti aout agosto",
+        "september septembre septiembre settembre setembro",
+        "october oktober octobre octubre ottobre outubro",
+        "november novembre noviembre novembro",
+        "december dezember decembre diciembre dicembre dezembro",
+    )
+]
+WEEKDAYS = frozenset(
+    name[:length]
+    for name in "monday tuesday wednesday thursday friday saturday sunday".split()
+    for length in (3, None)
+)

@@ -1,12 +1,12 @@
 """`read`: any file to features."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from batten.errors import BattenError, naming
 from batten.features.feature import Feature
+from batten.features.times import with_time_column
 from batten.features.units import in_units
 from batten.formats.common.entry import Format
 from batten.formats.common.options import ReadOptions
@@ -86,7 +86,7 @@ def read_source(source: Source, format: str | None, options: ReadOptions) -> lis
         _check_options(chosen, options)
         features = chosen.read(source, options)
         if time is not None and "time" not in chosen.options:
-            features = _timed(features, time)
+            features = with_time_column(features, time)
         return in_units(features, options.units)
 
 
@@ -97,17 +97,6 @@ def read_table(source: Source, format: str | None, options: ReadOptions) -> "Tab
         _check_options(chosen, options)
         reader = import_module(f"batten.formats.{chosen.reader}")
         return reader.read_table(source, options) if hasattr(reader, "read_table") else None
-
-
-def _timed(features: list[Feature], time: str | int) -> list[Feature]:
-    """For formats that name their own columns, as GPX does."""
-    names = dict.fromkeys(name for feature in features for name in feature.columns)
-    if time not in names:
-        raise BattenError(
-            f"{option('time', ...)} names the column {time!r}, "
-            f"but this file has {', '.join(names) or 'only coordinates'}"
-        )
-    return [replace(feature, time_column=str(time)) for feature in features]
 
 
 def _check_options(chosen: Format, options: ReadOptions) -> None:

@@ -36,7 +36,7 @@ def test_measurements_that_stay_text_get_a_note(tmp_path, cell):
         read_one(tmp_path, with_column([cell] * 3))
 
 
-@pytest.mark.parametrize("cell", ["01/03/2024 10:00:00", "1 Mar 2024 9:00:00 AM", "10:00:00.5"])
+@pytest.mark.parametrize("cell", ["01/03/2024 10:00:00", "1/3/24 9:00 AM"])
 def test_times_that_stay_text_get_a_note(tmp_path, cell):
     with pytest.warns(BattenWarning, match="must be written as 2024-05-01T12:00:00"):
         read_one(tmp_path, with_column([cell] * 3))

@@ -1,13 +1,14 @@
-"""The text of cells to numbers, times or text."""
+"""The text of cells to numbers, booleans or text, and any column back to text."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from batten.arrays import Floats
-from batten.features.columns import Column
+from batten.arrays import Bools, Floats
+from batten.features.columns import Column, are_missing
 
 MISSING = frozenset(
     {"", "-", "--", "?", "na", "n/a", "nan", "-nan", "null", "none"}
@@ -24,10 +25,8 @@ _SWAP_MARKS = str.maketrans(".,", ",.")
 _PLAIN_CHARACTERS = re.compile(r"[0-9eE.+-]*")
 _INTEGER_CHARACTERS = re.compile(r"[0-9+-]*")
 _PADDED_INTEGER = re.compile(r"\n0\d+\n")
-_ISO_TIME = re.compile(
-    r"(\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)?)"
-    r"(?: ?Z| UTC| ?([+-])(\d\d):?(\d\d)?)?"
-)
+_LONGEST_FIXED_TEXT = 32
+_OFFSET = re.compile(r"([+-])(\d\d):(\d\d)")
 
 
 @dataclass(frozen=True)
@@ -78,71 +77,116 @@ def is_number(cell: str) -> bool:
 
 
 def typed_column(cells: Sequence[str], notation: Notation = POINT) -> Column:
-    """Integers, floats, times or text: the first kind that holds every cell without loss."""
-    if all(cells) and _INTEGER_CHARACTERS.fullmatch("".join(cells)):
-        if _PADDED_INTEGER.search("\n".join(["", *cells, ""])):
-            return text_column(cells)
-        try:
-            return np.array(cells, dtype=np.int64)
-        except OverflowError:
-            return text_column(cells)
-        except ValueError:
-            pass
+    """Integers, floats, booleans or text: the first kind that holds every cell without loss."""
+    if (integers := _integers(cells)) is not None:
+        return integers
     values = notation.numbers(cells)
-    if values is not None and (not np.isnan(values).all() or set(cells) <= {"", "nan", "NaN"}):
-        return values
-    return times_or_text([_without_guard(cell) for cell in cells])
+    if values is None or (missing := np.isnan(values)).all():
+        return values if values is not None and set(cells) <= {"", "nan", "NaN"} else _words(cells)
+    if missing.any():
+        filled = ["0" if gap else cell for cell, gap in zip(cells, missing.tolist(), strict=True)]
+        if (integers := _integers(filled)) is not None:
+            return text_column(cells) if is_text(integers) else masked(integers, missing)
+    return values
 
 
-def times_or_text(cells: Sequence[str]) -> Column:
-    """Times, in UTC, if every cell is an ISO 8601 time or is empty; otherwise text."""
-    stamps, offsets = [], []
-    for cell in cells:
-        if found := _ISO_TIME.fullmatch(cell):
-            stamp, sign, hours, minutes = found.groups("0")
-            stamps.append(stamp)
-            offsets.append((60 * int(hours) + int(minutes)) * (-1 if sign == "-" else 1))
-        elif not cell:
-            stamps.append("NaT")
-            offsets.append(0)
-        else:
-            return text_column(cells)
-    try:
-        times = np.array(stamps, dtype=f"datetime64[{_time_unit(stamps)}]")
-    except ValueError:
+def id_column(cells: Sequence[str], *, decimals: bool) -> Column:
+    """Text, unless numbers would be written back just as these cells are: 1.10 is not 1.1."""
+    column = typed_column(cells)
+    if column.dtype.kind != "f" or (decimals and as_text(column) == list(cells)):
+        return column
+    return text_column(cells)
+
+
+def _integers(cells: Sequence[str]) -> Column | None:
+    """Text, if they have leading zeros or too many digits."""
+    if not (all(cells) and _INTEGER_CHARACTERS.fullmatch("".join(cells))):
+        return None
+    if _PADDED_INTEGER.search("\n".join(["", *cells, ""])):
         return text_column(cells)
-    return times - np.array(offsets, dtype="timedelta64[m]") if any(cells) else text_column(cells)
+    try:
+        return np.array(cells, dtype=np.int64)
+    except OverflowError:
+        return text_column(cells)
+    except ValueError:
+        return None
+
+
+def _words(cells: Sequence[str]) -> Column:
+    """Booleans only in the spelling that they are written back in."""
+    if set(cells) <= {"True", "False", ""}:
+        column = np.array(cells)
+        return masked(column == "True", column == "")
+    return text_column([_without_guard(cell) for cell in cells])
 
 
 def text_column(cells: Sequence[str]) -> Column:
-    """Text of a fixed width, unless one long cell would make that take far too much room."""
-    lengths = [len(cell) for cell in cells]
-    wasteful = max(lengths, default=0) * len(cells) > 8 * sum(lengths) + (1 << 24)
-    return np.array(cells, dtype=object if wasteful else np.str_)
+    """Text of a fixed width if all cells are short; otherwise each takes the room that it needs."""
+    longest = max(map(len, cells), default=0)
+    return np.array(cells, dtype=object if longest > _LONGEST_FIXED_TEXT else np.str_)
+
+
+def masked(values: Column, missing: Bools) -> Column:
+    """Integers or booleans, with a mask only if some are missing."""
+    return np.ma.array(values, mask=missing) if missing.any() else values
+
+
+def blanks(column: Column) -> Bools:
+    """Which values are missing."""
+    return np.asarray(column == "") if is_text(column) else are_missing(column)
 
 
 def is_text(column: Column) -> bool:
     return column.dtype.kind in "UOT"
 
 
-def as_text(column: Column, *, utc: bool = False) -> list[str]:
-    """The shortest text that reads back as each value; empty for a missing one."""
-    if column.dtype.kind == "M":
-        return _times_as_text(column, "Z" if utc else "")
-    return ["" if value is None or value != value else str(value) for value in column.tolist()]
+def as_text(column: Column, *, utc: bool = False, zone: str = "") -> list[str]:
+    """The shortest text that reads back as each value; empty for a missing one.
+
+    Dates are written with their `zone` if that is an offset, and in UTC for any other.
+    """
+    if column.dtype.kind not in "Mm":
+        return ["" if value is None or value != value else str(value) for value in column.tolist()]
+    times = np.where(blanks(column), np.array("NaT", column.dtype), column)
+    if column.dtype.kind == "m":
+        return _durations_as_text(times)
+    if offset := _OFFSET.fullmatch(zone):
+        minutes = int(offset[1] + "1") * (60 * int(offset[2]) + int(offset[3]))
+        return _dates_as_text(times + np.timedelta64(minutes, "m"), zone)
+    return _dates_as_text(times, "Z" if utc or zone else "")
 
 
-def _times_as_text(times: Column, zone: str) -> list[str]:
-    known = times[~np.isnat(times)]
-    exact = (unit for unit in ("s", "ms", "us") if np.all(known.astype(f"M8[{unit}]") == known))
-    stamps = times.astype(f"M8[{next(exact, 'ns')}]").astype(str).tolist()
-    return ["" if stamp == "NaT" else stamp + zone for stamp in stamps]
+def as_values(column: Column, *, utc: bool = False, zone: str = "") -> list[Any]:
+    """Values that JSON can hold. It has no NaN and no infinity: those are None."""
+    if column.dtype.kind in "fiub":
+        known = np.isfinite(np.asarray(column)) & ~blanks(column)
+        return list(np.where(known, np.asarray(column).astype(object), np.array(None)))
+    return [cell or None for cell in as_text(column, utc=utc, zone=zone)]
 
 
-def _time_unit(stamps: Sequence[str]) -> str:
-    """Nanoseconds where they are used; they reach only the years 1678 to 2261."""
-    finer = any(len(stamp) > len("2000-01-01T00:00:00.000000") for stamp in stamps)
-    return "ns" if finer and all("1678" < one < "2262" or one == "NaT" for one in stamps) else "us"
+def coarsest(times: Column) -> Column:
+    """Dates or durations in the longest unit, from a second down, that loses nothing."""
+    known, kind = times[~np.isnat(times)], times.dtype.kind
+    exact = (
+        unit for unit in ("s", "ms", "us") if np.all(known.astype(f"{kind}8[{unit}]") == known)
+    )
+    return times.astype(f"{kind}8[{next(exact, 'ns')}]")
+
+
+def _dates_as_text(dates: Column, zone: str) -> list[str]:
+    return ["" if one == "NaT" else one + zone for one in coarsest(dates).astype(str).tolist()]
+
+
+def _durations_as_text(durations: Column) -> list[str]:
+    """As a clock shows them, with hours that run on past 24."""
+    spans = coarsest(durations)
+    digits = {"s": 0, "ms": 3, "us": 6, "ns": 9}[np.datetime_data(spans.dtype)[0]]
+    texts = []
+    for ticks, gap in zip(spans.astype(np.int64).tolist(), np.isnat(spans).tolist(), strict=True):
+        seconds, part = divmod(abs(ticks), 10**digits)
+        clock = f"{'-' * (ticks < 0)}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        texts.append("" if gap else f"{clock}.{part:0{digits}}" if digits else clock)
+    return texts
 
 
 def _without_guard(cell: str) -> str:

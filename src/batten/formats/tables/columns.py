@@ -7,12 +7,15 @@ from numbers import Integral
 from batten.errors import BattenError, warn
 from batten.features.names import (
     coordinate_groups,
+    distinct,
     geographic_axis,
     is_index,
     is_measure,
     length_unit,
     names_an_axis,
+    names_time,
     plain_name,
+    points_down,
 )
 from batten.formats.common.options import ReadOptions
 from batten.messages import option
@@ -22,16 +25,24 @@ _MOST_LISTED = 12
 
 @dataclass(frozen=True)
 class Roles:
-    """The parts that columns play, by their places from 0. All others are carried."""
+    """The parts that columns play, by their places from 0. All others are carried.
+
+    With `downward`, the third coordinate is the last of north, east and down.
+    """
 
     coordinates: tuple[int, ...]
     geographic: bool
     time: int | None
     by: int | None
+    downward: bool = False
 
 
 def choose_columns(
-    names: Sequence[str], options: ReadOptions, numeric: Collection[int] | None = None
+    names: Sequence[str],
+    options: ReadOptions,
+    numeric: Collection[int] | None = None,
+    *,
+    quiet: bool = False,
 ) -> Roles:
     """The columns that were asked for, else those named as coordinates, else those left over.
 
@@ -39,24 +50,28 @@ def choose_columns(
         names: One for each column; empty where it has none.
         options: Its `columns`, `time` and `by` are used.
         numeric: The places of the columns that hold numbers, if not all do.
+        quiet: No note says that named columns were taken by their places.
 
-    >>> choose_columns(["time", "Lat", "Lon", "ele"], ReadOptions())
-    Roles(coordinates=(2, 1), geographic=True, time=None, by=None)
+    >>> choose_columns(["time", "Lat", "Lon", "ele"], ReadOptions()).coordinates
+    (2, 1)
     """
     time = None if options.time is None else find_column(names, options.time, "time")
     by = None if options.by is None else find_column(names, options.by, "by")
+    named = () if options.columns is not None else _named(names, time)
     if options.columns is not None:
-        chosen = _asked_for(names, options.columns)
-    else:
+        chosen = asked_for(names, options.columns)
+    elif not (chosen := named):
         places = range(len(names)) if numeric is None else sorted(numeric)
         free = [place for place in places if place not in (time, by)]
-        chosen = _named(names, time) or _left_over(names, free, timed=time is not None)
+        chosen = _left_over(names, free, timed=time is not None)
+        if not quiet:
+            _note_taken_by_place(names, chosen)
     on_earth = {geographic_axis(names[place]): place for place in chosen}
     if {"lon", "lat"} <= on_earth.keys():
         return Roles((on_earth["lon"], on_earth["lat"]), True, time, by)
     if len({length_unit(names[place]) for place in chosen} - {""}) > 1:
         warn(f"the coordinates {_listed(names, chosen)} differ in unit, and are not converted")
-    return Roles(chosen, False, time, by)
+    return Roles(chosen, False, time, by, len(named) == 3 and points_down(names[named[2]]))
 
 
 def reads_back(axes: Sequence[str], carried: Sequence[str]) -> bool:
@@ -67,6 +82,14 @@ def reads_back(axes: Sequence[str], carried: Sequence[str]) -> bool:
     except BattenError:
         return False
     return chosen == tuple(range(len(axes)))
+
+
+def column_names(names: Sequence[str], roles: Roles) -> list[str]:
+    """A name of its own for each column."""
+    return distinct(
+        name or ("time" if place == roles.time else f"column_{place + 1}")
+        for place, name in enumerate(names)
+    )
 
 
 def find_column(names: Sequence[str], wanted: object, argument: str) -> int:
@@ -107,7 +130,8 @@ def _find_name(names: Sequence[str], wanted: str, argument: str) -> int:
     raise BattenError(f"{option(argument, ...)} asks for {wanted!r}, but {known}")
 
 
-def _asked_for(names: Sequence[str], columns: object) -> tuple[int, ...]:
+def asked_for(names: Sequence[str], columns: object) -> tuple[int, ...]:
+    """The places of the columns that the option `columns` lists."""
     if isinstance(columns, str):
         columns = [columns] if columns in names else columns.split(",")
     wanted = columns if isinstance(columns, Iterable) else [columns]
@@ -130,8 +154,9 @@ def _named(names: Sequence[str], time: int | None) -> tuple[int, ...]:
 
 
 def _left_over(names: Sequence[str], free: list[int], *, timed: bool) -> tuple[int, ...]:
-    named = any(names[place] for place in free)
-    left = [place for place in free if not (named and is_index(names[place]))]
+    untimed = [place for place in free if not names_time(names[place])]
+    named = any(names[place] for place in untimed)
+    left = [place for place in untimed if not (named and is_index(names[place]))]
     # Beside a lone x, two other names are more likely measurements than y and z.
     lone_axis = len(left) > 2 and any(names_an_axis(names[place]) for place in left)
     if len(left) > 2:
@@ -148,6 +173,15 @@ def _left_over(names: Sequence[str], free: list[int], *, timed: bool) -> tuple[i
         f"choose them, as in {_example(left[:2] if len(left) > 1 else free[:2])}"
         + ("; each point must be a row, not a column" if len(free) > _MOST_LISTED else "")
     )
+
+
+def _note_taken_by_place(names: Sequence[str], chosen: tuple[int, ...]) -> None:
+    """Lone letters, such as u and v, say nothing against being coordinates. Words may."""
+    if len(chosen) > 1 and any(len(plain_name(names[place])) > 1 for place in chosen):
+        warn(
+            f"no columns are named as coordinates, so {_listed(names, chosen)} were taken for "
+            f"{', '.join('xyz'[: len(chosen)])}; {_example(chosen)} confirms it, or chooses others"
+        )
 
 
 def _example(places: Iterable[int]) -> str:

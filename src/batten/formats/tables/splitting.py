@@ -9,19 +9,37 @@ from batten.features.columns import Column
 _TIMES_THE_MEDIAN = 50
 _TIMES_ITS_NEIGHBOURS = 10
 _FEWEST_STEPS = 10
+_TIMES_AT_A_PAUSE = 1.5
 
 
-def group_rows(keys: Column) -> tuple[Ints, Bools]:
-    """An order that gathers equal keys, groups by first appearance; and where each group ends.
+def changes(keys: Column) -> Bools:
+    """For each step from a row to the next, whether the key changes."""
+    return np.asarray(keys[1:] != keys[:-1])
 
-    >>> order, ends = group_rows(np.array(["b", "a", "b"]))
-    >>> order.tolist(), ends.tolist()
-    ([0, 2, 1], [False, True])
+
+def is_grouped(keys: Column) -> bool:
+    """Whether no key comes back after another."""
+    heads = np.asarray(keys)[np.append(True, changes(keys))]
+    return len(set(heads.tolist())) == len(heads)
+
+
+def group_rows(keys: Column) -> Ints:
+    """An order that gathers equal keys, with the groups in the order of their first rows.
+
+    >>> group_rows(np.array(["b", "a", "b"])).tolist()
+    [0, 2, 1]
     """
-    _, first_rows, groups = np.unique(keys, return_index=True, return_inverse=True)
-    first_row = first_rows[groups]
-    order = np.argsort(first_row, kind="stable")
-    return order, np.diff(first_row[order]) != 0
+    _, first_rows, groups = np.unique(np.asarray(keys), return_index=True, return_inverse=True)
+    return np.argsort(first_rows[groups], kind="stable")
+
+
+def are_gaps(steps: Floats, breaks: Bools) -> bool:
+    """Whether these steps part whole lines, and each is longer than the steps beside it."""
+    padded = np.pad(steps, 1, constant_values=np.inf)
+    at = np.flatnonzero(breaks)
+    return bool(
+        len(at) and np.all(steps[at] > _TIMES_AT_A_PAUSE * np.maximum(padded[at], padded[at + 2]))
+    )
 
 
 def step_lengths(points: Floats, *, geographic: bool) -> Floats:

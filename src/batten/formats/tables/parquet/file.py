@@ -5,21 +5,23 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
-from batten.errors import BattenError, warn
+from batten.errors import BattenError
 from batten.extras import needs_extra
-from batten.features.columns import Column
 from batten.features.feature import Feature
 from batten.formats.common.options import ReadOptions, WriteOptions
 from batten.formats.common.source import Source
-from batten.formats.tables.cells import text_column
 from batten.formats.tables.features import to_features
-from batten.formats.tables.gathering import to_table
+from batten.formats.tables.gathering import origin_of, to_table
+from batten.formats.tables.parquet.arrow import as_column, from_arrow, to_arrow, traits_of
+from batten.formats.tables.parquet.geometry import from_geoparquet, has_geometry, to_geoparquet
 from batten.formats.tables.table import MAX_CELLS, Table
-from batten.formats.tables.text.delimited import write_header, write_rows
+from batten.formats.tables.text.writing import write_header, write_rows
 
 with needs_extra("tables", "Parquet"):
     import pyarrow as pa
     import pyarrow.parquet as pq
+
+__all__ = ["as_column", "from_arrow", "read", "table_writer", "to_arrow", "traits_of", "write"]
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
@@ -31,11 +33,22 @@ def read_table(source: Source, options: ReadOptions) -> Table:
         file = pq.ParquetFile(pa.BufferReader(source.data))
         if (cells := file.metadata.num_rows * file.metadata.num_columns) > MAX_CELLS:
             raise BattenError(f"the table has {cells:,} cells, and the limit is {MAX_CELLS:,}")
-        return from_arrow(file.read())
+        arrow = file.read()
+        if has_geometry(arrow.schema) and options.columns in (None, "geometry"):
+            return from_geoparquet(arrow, options)
+        return from_arrow(arrow)
 
 
 def write(stream: BinaryIO, features: Sequence[Feature], options: WriteOptions) -> None:
-    pq.write_table(to_arrow(to_table(features)), stream)
+    """Shapes that came from GeoParquet go back to it."""
+    origins = [origin_of(line) for line in features]
+    if options.format == "geoparquet" or all(
+        one and one.outline and one.heading.geometry for one in origins
+    ):
+        pq.write_table(to_geoparquet(features), stream)
+    else:
+        table = to_table(features, keep_order=options.keep_order, mark_closed=options.mark_closed)
+        pq.write_table(to_arrow(table), stream)
 
 
 @contextmanager
@@ -54,7 +67,7 @@ def table_writer(
     """Write Arrow tables, one after another, as Parquet or as delimited text."""
     if format != "parquet":
         write_header(stream, schema.names, format)
-        yield lambda table: write_rows(stream, from_arrow(table).columns, format, utc=utc)
+        yield lambda table: write_rows(stream, from_arrow(table), format, utc=utc)
         return
     # A dictionary is slow to give up on floats, which seldom repeat.
     repeating = [one.name for one in schema if not pa.types.is_floating(one.type)]
@@ -78,41 +91,3 @@ class _Sink(io.RawIOBase):
 
     def write(self, data: Any) -> int:
         return self.stream.write(data)
-
-
-def from_arrow(arrow: Any) -> Table:
-    """The columns of an Arrow table or batch that hold numbers, times or text."""
-    plain = arrow.select(plain_places(arrow.schema))
-    # A data frame without names numbers its columns.
-    names = ["" if name.isdecimal() else name for name in plain.column_names]
-    return Table(names, [as_column(values) for values in plain.columns])
-
-
-def plain_places(schema: Any) -> list[int]:
-    """Where the columns of numbers, times or text are, with a note for any others."""
-    plain = [not (pa.types.is_nested(kind) or "binary" in str(kind)) for kind in schema.types]
-    if others := [name for name, keep in zip(schema.names, plain, strict=True) if not keep]:
-        warn(f"the columns {others} hold neither numbers, times nor text, and are left out")
-    return [place for place, keep in enumerate(plain) if keep]
-
-
-def to_arrow(table: Table) -> Any:
-    """A table as pyarrow holds it."""
-    return pa.table([pa.array(column) for column in table.columns], names=table.names)
-
-
-def as_column(values: Any) -> Column:
-    """Integers with a null among them become floats."""
-    if pa.types.is_dictionary(values.type):
-        values = values.cast(values.type.value_type)
-    kind = values.type
-    if pa.types.is_timestamp(kind) or pa.types.is_date(kind):
-        pass
-    elif pa.types.is_integer(kind) and not values.null_count:
-        values = values if pa.types.is_uint64(kind) else values.cast(pa.int64())
-    elif pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind):
-        values = values.cast(pa.float64(), safe=False)
-    else:
-        return text_column(["" if cell is None else str(cell) for cell in values.to_pylist()])
-    column: Column = values.to_numpy(zero_copy_only=False)
-    return column if column.flags.writeable else column.copy()

@@ -1,6 +1,5 @@
 """A large Parquet file, or a folder of them, in parts that each hold whole curves."""
 
-import re
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -14,8 +13,10 @@ from batten.arrays import Ints
 from batten.errors import BattenError
 from batten.extras import needs_extra
 from batten.formats.common.source import cause_of
-from batten.formats.tables.entries import PARQUET_ENDINGS
-from batten.formats.tables.parquet.file import plain_places, refusing_damage
+from batten.formats.tables.parquet.arrow import flattened, plain_places, traits_of
+from batten.formats.tables.parquet.file import refusing_damage
+from batten.formats.tables.parquet.folders import files_in, keys_of
+from batten.formats.tables.parquet.geometry import has_geometry
 from batten.geometry.spline.curve_rows import CurveRows
 
 with needs_extra("tables", "Parquet"):
@@ -51,14 +52,23 @@ class Survey(NamedTuple):
 
 
 class Dataset:
-    """Files that are read as one table, with dictionaries decoded."""
+    """Files that are read as one table, with structs flattened and dictionaries decoded.
+
+    Attributes:
+        schema: With a column for each key in the names of Hive's folders, such as `id=1/`.
+        traits: Of each column, by name, from the type that it has in the files.
+        has_geometry: The files are GeoParquet, whose geometry is not among the columns.
+    """
 
     def __init__(self, path: Path) -> None:
-        self._files = _files_in(path) if path.is_dir() else [path]
+        self._files = files_in(path) if path.is_dir() else [path]
+        self._keys = keys_of(self._files, path)
         schemas, self.rows = [], 0
         for name in self._files:
             with _opened(name) as file:
-                schemas.append(pa.schema([_decoded(one) for one in file.schema_arrow]))
+                stored = flattened(file.schema_arrow.empty_table()).schema
+                schemas.append(pa.schema([_decoded(one) for one in stored]))
+                self.has_geometry = has_geometry(file.schema_arrow)
                 self.rows += file.metadata.num_rows
             if sorted(schemas[-1].names) != sorted(schemas[0].names):
                 raise BattenError(f"{name} has other columns than {self._files[0]}")
@@ -68,7 +78,12 @@ class Dataset:
             schema = pa.unify_schemas(schemas, promote_options="permissive")
         except pa.ArrowException as error:
             raise BattenError(f"{path}: the columns do not make one table ({error})") from None
-        self.schema = pa.schema([schema.field(place) for place in plain_places(schema)])
+        fields = [schema.field(at) for at in ([] if self.has_geometry else plain_places(schema))]
+        self._keys = self._keys.select(
+            [key for key in self._keys.column_names if key not in schema.names]
+        )
+        self.schema = pa.schema([*fields, *self._keys.schema])
+        self.traits = {one.name: traits_of(one.type) for one in [*self._keys.schema, *stored]}
 
     def batches(self, names: Sequence[str]) -> Iterator[Any]:
         """Arrow tables of just these columns, which hold all rows in the order of the files."""
@@ -141,11 +156,19 @@ class Dataset:
 
     def _tables(self, names: Sequence[str], rows: int) -> Iterator[Any]:
         schema = pa.schema([self.schema.field(name) for name in names])
-        for name in self._files:
-            with _opened(name) as file:
-                for batch in file.iter_batches(rows, columns=names):
-                    if len(batch):
-                        yield pa.Table.from_batches([batch]).select(names).cast(schema)
+        keys = [name for name in names if name in self._keys.column_names]
+        for number, path in enumerate(self._files):
+            with _opened(path) as file:
+                stored = [name for name in names if name not in keys]
+                for batch in filter(len, file.iter_batches(rows, columns=stored)):
+                    flat = flattened(batch)
+                    columns = [
+                        pa.repeat(self._keys[name][number], len(batch))
+                        if name in keys
+                        else flat[name]
+                        for name in names
+                    ]
+                    yield pa.table(columns, names=list(names)).cast(schema)
 
 
 class _Tally:
@@ -188,20 +211,6 @@ def _dealt(table: Any, numbers: Ints) -> Iterator[tuple[int, Any]]:
     for number in np.flatnonzero(parts.counts).tolist():
         for batch in table[parts.rows(number)].to_batches():
             yield number, batch
-
-
-def _files_in(folder: Path) -> list[Path]:
-    """With part.2 before part.10, and without the files that writers mark as not data."""
-    files = [
-        file
-        for file in folder.rglob("*")
-        if file.suffix.lower() in PARQUET_ENDINGS
-        and file.is_file()
-        and not any(name.startswith((".", "_")) for name in file.relative_to(folder).parts)
-    ]
-    if not files:
-        raise BattenError(f"the folder {folder} holds no .parquet file")
-    return sorted(files, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(24), str(file)))
 
 
 def _decoded(field: Any) -> Any:

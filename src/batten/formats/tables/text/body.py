@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
@@ -27,10 +27,13 @@ _INTEGER = re.compile(r"[+-]?[0-9]+")
 _LEADING_ZERO = re.compile(r"0(?<![\w.:+-]0)\d")
 
 
-def split_quickly(lines: Sequence[str], layout: Layout, *, numbers: bool) -> list[RawColumn] | None:
+def split_quickly(
+    lines: Sequence[str], layout: Layout, *, numbers: bool, ids: Collection[int] = ()
+) -> list[RawColumn] | None:
     """The columns of a regular table; None if it needs `split_carefully`, which gives the same.
 
     With `numbers`, columns that plainly hold decimals or integers come back as such.
+    The decimals in the columns of `ids` stay text.
     """
     rows = lines[layout.start : layout.stop]
     text, delimiter = "\n".join(rows), layout.shape.delimiter
@@ -41,6 +44,7 @@ def split_quickly(lines: Sequence[str], layout: Layout, *, numbers: bool) -> lis
         return None
     commas_in_cells = quoted if delimiter == "," else "," in text
     kinds = _column_kinds(lines, layout, numbers=numbers and not commas_in_cells)
+    kinds = [object if at in ids and one is float else one for at, one in enumerate(kinds)]
     records = None
     if np.int64 in kinds and not _LEADING_ZERO.search(text):  # 007 is a label.
         records = _load(rows, delimiter, kinds)
@@ -66,6 +70,18 @@ def line_number(lines: Sequence[str], layout: Layout, row: int) -> int:
     if row == 0:
         return layout.start + 1
     return next(islice(_numbered_rows(lines, layout), row, None))[0]
+
+
+def empty_lines_above(lines: Sequence[str], layout: Layout) -> Ints:
+    """For each row, how many empty lines lie between it and the row before."""
+    counts, empty = [], 0
+    for line in islice(lines, layout.start, layout.stop):
+        if has_content(line):
+            counts.append(empty)
+            empty = 0
+        else:
+            empty += not line.strip(" ")
+    return np.array(counts)
 
 
 def _load(rows: Sequence[str], delimiter: str, kinds: list[type]) -> Column | None:
@@ -103,7 +119,7 @@ def _numbered_rows(lines: Sequence[str], layout: Layout) -> Iterator[tuple[int, 
             continue
         if ends_inside_quotes(line):
             raise BattenError(f"line {number}: a quote opens and is not closed")
-        cells = split_cells(line, shape.delimiter)
+        cells = split_cells(line, shape.delimiter, shape.width)
         yield number, cells if len(cells) == shape.width else _squared(cells, number, layout)
 
 

@@ -1,8 +1,8 @@
 """One line of text to its cells."""
 
 import re
-from collections.abc import Sequence
-from itertools import islice
+
+from batten.formats.tables.cells import is_number
 
 BLANKS = " "
 """The delimiter that stands for any run of spaces and tabs."""
@@ -12,7 +12,6 @@ _COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|###+[,;\t])+|%+|//+)")
 _END_COMMENT = re.compile(r" #(?: .*)?$")
 _BRACKETED = re.compile(r'\s*+"?[(\[{]++([^()\[\]{}]*+)[)\]}]++"?[,;]?\s*')
 _BLANK = re.compile(r'[\s,;|"]*')
-_HASH_LABEL = re.compile(r"#\w+(?=[,;\t ])")
 _QUOTED_CELL = re.compile(r'(?<![^,;|\s])"(?:[^"]++|"")*+("?)')
 _STRAY_CLOSING = re.compile(r"\0[^,;|\s]")
 _MAX_CELL_LINES = 100
@@ -48,21 +47,10 @@ def without_comment_mark(line: str) -> str:
     return line[mark.end() :].lstrip("#") if mark else line
 
 
-def with_labels_quoted(lines: Sequence[str]) -> Sequence[str]:
-    """Where only a header is not a comment, `#1` and `#ff0000` are labels that start the rows."""
-    if len(list(islice(filter(has_content, lines), 2))) > 1:
-        return lines
-    if any(has_content(line) and re.search(r"(?<![\w.])[-+.]?\d", line) for line in lines):
-        return lines
-    labels = map(_HASH_LABEL.match, lines)
-    return [
-        f'"{label[0]}"{line[label.end() :]}' if label else line
-        for line, label in zip(lines, labels, strict=True)
-    ]
+def split_cells(line: str, delimiter: str, width: int = 0) -> list[str]:
+    """The cells of a line, with no quotes or blanks around them, and without a comment at its end.
 
-
-def split_cells(line: str, delimiter: str) -> list[str]:
-    """The cells of a line, with no quotes or blanks around them.
+    `width` is how many cells the other lines have, if that is known.
 
     >>> split_cells('(1.5, 2)', ","), split_cells('"a b"   2', BLANKS)
     (['1.5', '2'], ['a b', '2'])
@@ -71,8 +59,8 @@ def split_cells(line: str, delimiter: str) -> list[str]:
         line = bracketed[1]
     if '"' in line:
         return [cell.strip() for cell in _split_quoted(line, delimiter)]
-    if " #" in line and f"{delimiter} #" not in line.replace("  ", " "):
-        line = _END_COMMENT.sub("", line)
+    if " #" in line:
+        line = _without_end_comment(line, delimiter, width)
     if delimiter == BLANKS:
         return line.split()
     return [cell.strip() for cell in line.split(delimiter)]
@@ -88,6 +76,15 @@ def without_empty_end(cells: list[str]) -> list[str]:
     while count and not cells[count - 1]:
         count -= 1
     return cells[:count]
+
+
+def _without_end_comment(line: str, delimiter: str, width: int) -> str:
+    """Between real delimiters, # starts a comment only after a number that ends the row."""
+    cut = _END_COMMENT.sub("", line)
+    if delimiter == BLANKS:
+        return cut
+    cells = cut.split(delimiter)
+    return cut if is_number(cells[-1].strip()) and len(cells) >= width else line
 
 
 def _split_quoted(line: str, delimiter: str) -> list[str]:

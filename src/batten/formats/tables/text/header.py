@@ -49,14 +49,14 @@ def find_header(lines: Sequence[str], shape: RowShape, start: int) -> list[str]:
     nearest = next((index for index in above if not is_comment(lines[index])), above[0])
     for names in _readings(lines[nearest], shape.delimiter):
         if shape.least_width <= len(names) <= shape.width and _are_names(names):
-            if shape.delimiter == BLANKS and _may_be_prose(names):
+            if shape.delimiter == BLANKS and may_be_prose(names):
                 note_role(lines, nearest, "the names of the columns, not for a title")
             return names
     _check_unused_line(lines, nearest, shape)
     return []
 
 
-def _may_be_prose(names: list[str]) -> bool:
+def may_be_prose(names: list[str]) -> bool:
     """As in "time series data", whose first word would keep a column from being a coordinate."""
     return all(name.isalpha() and len(name) > 1 for name in names) and any(map(is_index, names))
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 from batten.errors import BattenError
 from batten.features.names import names_coordinates
-from batten.formats.common.options import ReadOptions
 from batten.formats.tables.cells import is_number
 from batten.formats.tables.text.fields import (
     has_content,
@@ -15,7 +14,7 @@ from batten.formats.tables.text.fields import (
     without_empty_end,
 )
 from batten.formats.tables.text.header import RULER, find_header, note_role, numbers_the_columns
-from batten.formats.tables.text.rows import RowShape, find_shape
+from batten.formats.tables.text.rows import RowShape
 from batten.messages import option
 
 _SUMMARY = re.compile(r"(grand |sub)?totals?:?|(sum|mean|average):?", re.IGNORECASE)
@@ -31,9 +30,8 @@ class Layout:
     names: list[str]
 
 
-def find_layout(lines: Sequence[str], options: ReadOptions) -> Layout:
+def find_layout(lines: Sequence[str], shape: RowShape) -> Layout:
     """Tell the rows from the title, the header and the notes around them."""
-    shape = find_shape(lines, options)
     stop = _find_stop(lines, shape)
     start = _find_start(lines, shape, stop)
     names = find_header(lines, shape, start)
@@ -48,7 +46,7 @@ def _split(
 ) -> Iterator[tuple[int, list[str]]]:
     for index in indices:
         if has_content(lines[index]):
-            yield index, split_cells(lines[index], shape.delimiter)
+            yield index, split_cells(lines[index], shape.delimiter, shape.width)
 
 
 def _find_stop(lines: Sequence[str], shape: RowShape) -> int:

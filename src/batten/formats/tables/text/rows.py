@@ -8,7 +8,10 @@ from itertools import islice
 
 from batten.errors import BattenError
 from batten.formats.common.options import ReadOptions
+from batten.formats.common.well_known import WKT_START
 from batten.formats.tables.cells import MISSING, is_number
+from batten.formats.tables.meaning.geometry import is_geometry
+from batten.formats.tables.meaning.pairs import is_position
 from batten.formats.tables.table import check_width
 from batten.formats.tables.text.fields import BLANKS, has_content, split_cells, without_empty_end
 from batten.messages import option
@@ -18,7 +21,11 @@ _SAMPLE_LINES = 40
 _DELIMITERS = ("\t", ";", "|", ",", BLANKS)
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^\w".+-])', re.IGNORECASE)
 _NUMBER_START = re.compile(r"(?<![^\s,;|])[+-]?\.?\d")
+_SENTENCE = re.compile(r"^(?!\d).* ")
 _WORD_OR_DATE = re.compile(r"[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}\b")
+
+_Reading = tuple[str, list[list[str]]]
+"""A delimiter, and the rows that it gives."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +54,7 @@ class RowShape:
             return True
         if not numbers:
             # Only a label: a row whose numbers are missing, unless it is a sentence.
-            return fits and not words and not any(" " in cell for cell in cells)
+            return fits and not words and not any(_SENTENCE.search(cell) for cell in cells)
         starts_with_word = self.numeric[0] == 0 and _is_word(cells[0]) and cells[0][0].isalpha()
         if starts_with_word and (self.delimiter == BLANKS or not fits):
             return fits and numbers > words
@@ -87,7 +94,7 @@ class RowShape:
     def _count(self, cells: list[str]) -> tuple[int, int]:
         """How many numbers, and how many words, stand where numbers should."""
         present = [cells[index] for index in self.numeric if index < len(cells)]
-        return sum(map(is_number, present)), sum(map(_is_word, present))
+        return sum(map(_is_value, present)), sum(map(_is_word, present))
 
 
 def _sample_lines(lines: Sequence[str]) -> list[str]:
@@ -103,11 +110,12 @@ def _sample_lines(lines: Sequence[str]) -> list[str]:
 def find_shape(lines: Sequence[str], options: ReadOptions) -> RowShape:
     """The shape that makes numbers of the most text."""
     sample = _sample_lines(lines)
-    check_width(len(_NUMBER_START.findall(max(sample, key=len, default=""))))
+    if not WKT_START.search(longest := max(sample, key=len, default="")):
+        check_width(len(_NUMBER_START.findall(longest)))
     delimiters = _candidates(lines[0], sample, options)
     for least_numbers in (2, 1):
         readings = [(one, _usual_rows(sample, one, least_numbers)) for one in delimiters]
-        delimiter, rows = max(readings, key=lambda reading: _merit(reading[1]))
+        delimiter, rows = _best(readings)
         if rows:
             return RowShape(delimiter, len(rows[0]), _numeric_columns(rows))
     seen = f" (one line is {sample[-1][:40]!r})" if sample else ""
@@ -124,32 +132,59 @@ def _candidates(first_line: str, sample: list[str], options: ReadOptions) -> Seq
     text = "".join(sample)
     if options.decimal == "," and '"' not in text:
         text = text.replace(",", "")
-    return [one for one in _DELIMITERS if one in text or one == BLANKS]
+    # A lone column of geometry needs a delimiter that parts nothing.
+    always = (BLANKS, "\t") if WKT_START.search(text) else (BLANKS,)
+    return [one for one in _DELIMITERS if one in text or one in always]
+
+
+def _best(readings: list[_Reading]) -> _Reading:
+    """Blanks do not part the words of a label, where a real delimiter gives a table too."""
+    best = max(readings, key=_merit)
+    delimiter, rows = max((one for one in readings if one[0] != BLANKS), key=_merit, default=best)
+    if best[0] != BLANKS or 2 * len(rows) <= len(best[1]) or len(rows[0]) >= len(best[1][0]):
+        return best
+    words = (cell.split() for cells in rows for cell in cells if not _is_value(cell))
+    return (
+        best
+        if any(len(one) > 1 and all(map(is_number, one)) for one in words)
+        else (delimiter, rows)
+    )
 
 
 def _usual_rows(sample: list[str], delimiter: str, least_numbers: int) -> list[list[str]]:
     """Those lines with numbers that have the commonest count of cells."""
     split = (split_cells(line, delimiter) for line in sample)
-    rows = [cells for cells in split if sum(map(is_number, cells)) >= least_numbers]
+    rows = [cells for cells in split if sum(map(_worth, cells)) >= least_numbers]
     widths = Counter(map(len, rows))
     # Later lines break a tie, since a title comes first.
     usual = max(reversed(widths), key=widths.__getitem__, default=0)
     return [cells for cells in rows if len(cells) == usual]
 
 
-def _merit(rows: list[list[str]]) -> tuple[int, int]:
+def _merit(reading: _Reading) -> tuple[int, int]:
     """How many lines a reading explains, and then how many digits."""
-    numbers = (cell for cells in rows for cell in cells if is_number(cell))
+    _, rows = reading
+    numbers = (cell for cells in rows for cell in cells if _is_value(cell))
     return len(rows), sum(map(str.isdigit, "".join(numbers)))
 
 
 def _numeric_columns(rows: list[list[str]]) -> tuple[int, ...]:
     counts = [
-        (sum(map(is_number, cells)), sum(map(_is_word, cells))) for cells in zip(*rows, strict=True)
+        (sum(map(_is_value, cells)), sum(map(_is_word, cells))) for cells in zip(*rows, strict=True)
     ]
     mostly = tuple(index for index, (numbers, words) in enumerate(counts) if numbers > words)
     return mostly or tuple(index for index, (numbers, _) in enumerate(counts) if numbers)
 
 
 def _is_word(cell: str) -> bool:
-    return cell.lower() not in MISSING and not is_number(cell)
+    return cell.lower() not in MISSING and not _is_value(cell)
+
+
+def _is_value(cell: str) -> bool:
+    """A number, or a position or a shape, which stands for numbers."""
+    return is_number(cell) or is_geometry(cell) or is_position(cell)
+
+
+def _worth(cell: str) -> int:
+    """How many numbers a cell counts for."""
+    return 1 if is_number(cell) else 2 * _is_value(cell)
