@@ -6,6 +6,7 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
 
 from batten import BattenError, example, interpolate, parameterize
+from batten.fitting.parameters.fair import choice
 from batten.fitting.parameters.fair.choice import MOST_POINTS
 from batten.fitting.parameters.fair.cubic import Cubic
 from batten.fitting.parameters.fair.hessian import BandedHessian
@@ -185,3 +186,17 @@ def test_repeated_points_are_merged():
 def test_too_many_points_are_refused():
     with pytest.raises(BattenError, match="at most 200,000 points"):
         interpolate(np.arange(MOST_POINTS + 1), "fair")
+
+
+def test_a_tangle_is_not_searched_for_all_its_crossings(monkeypatch):
+    listed, find = [], choice.find_crossings
+
+    def counted(curve, **options):
+        listed.append(find(curve, **options))
+        return listed[-1]
+
+    monkeypatch.setattr(choice, "find_crossings", counted)
+    points = np.random.default_rng(0).normal(size=(600, 2))
+    curve = interpolate(points, "fair")
+    assert sum(map(len, listed)) < 10 * len(points)
+    assert np.allclose(curve(curve.nodes), points)

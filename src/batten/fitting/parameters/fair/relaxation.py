@@ -49,7 +49,7 @@ class _State(NamedTuple):
     bending_gradient: Floats
 
 
-def relaxed_steps(cubic: Cubic, steps: Floats) -> Floats:
+def relaxed_steps(cubic: Cubic, steps: Floats, iterations: int = MOST_ITERATIONS) -> Floats:
     """The steps at the local minimum of the strain that lies downhill from these."""
     # Symmetric points would start on a ridge, and round-off would choose the side to come down.
     logs = np.log(steps) + _TILT * np.sin(np.arange(len(steps)) ** 2)
@@ -57,7 +57,7 @@ def relaxed_steps(cubic: Cubic, steps: Floats) -> Floats:
     if state.cost == math.inf:
         return steps
     hessian, damping = BandedHessian(len(steps), REACH, cubic.closed), np.zeros(len(steps))
-    for _ in range(MOST_ITERATIONS):
+    for _ in range(iterations):
         lower = _descend(cubic, state, _newton_move(cubic, state, hessian, damping))
         if lower is None:
             break
