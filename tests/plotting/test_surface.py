@@ -24,3 +24,12 @@ def test_a_globe_is_drawn_to_scale_with_its_lines():
 def test_flat_axes_are_refused():
     with pytest.raises(batten.BattenError, match="3D axes"):
         plot_surface(new_figure(3, 3).add_subplot(), batten.interpolate_surface(globe()))
+
+
+def test_a_surface_plots_itself_beside_another():
+    from matplotlib import pyplot
+
+    ax = batten.interpolate([(0, 0), (1, 0)]).by_length().tube(0.1).plot()
+    assert batten.interpolate([(5, 0), (6, 0)]).by_length().tube(0.1).plot(ax) is ax
+    assert ax.get_xlim() == pytest.approx((0, 6))
+    pyplot.close(ax.figure)

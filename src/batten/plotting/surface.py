@@ -9,7 +9,7 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.extras import needs_extra
-from batten.plotting.style import BLUE, GREY, INK, new_figure
+from batten.plotting.style import BLUE, GREY, INK, new_axes, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,13 +30,15 @@ def plot_surface(
     columns: int = 60,
     color: str = BLUE,
     lines: bool = True,
-) -> None:
+) -> Any:
     """Draw a surface, shaded and true to scale, on axes made with `projection="3d"`.
+
+    With None for `ax`, it makes new ones. Returns the axes.
 
     `rows` and `columns` are the size of the mesh. With `lines`, the iso-curves at the nodes are
     drawn too, and the surface lets them show through. A surface in the plane lies at z = 0.
     """
-    if getattr(ax, "name", None) != "3d":
+    if ax is not None and getattr(ax, "name", None) != "3d":
         raise BattenError('a surface needs 3D axes: make them with projection="3d"')
     if surface.dimension not in (2, 3):
         raise BattenError(f"a surface in {surface.dimension} dimensions cannot be drawn")
@@ -44,7 +46,9 @@ def plot_surface(
         from matplotlib.colors import to_rgb
         from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
-    vertices, faces = surface.mesh(rows, columns)
+    ax = new_axes(in_space=True) if ax is None else ax
+    shown = np.transpose([ax.get_xlim(), ax.get_ylim(), ax.get_zlim()])[: 2 * ax.has_data()]
+    vertices, faces = surface.mesh(rows, columns, keep_creases=True)
     vertices = _in_space(vertices)
     triangles = vertices[faces]
     shades = _brightness(triangles)[:, None] * (0.55 + 0.45 * np.array(to_rgb(color)))
@@ -53,13 +57,16 @@ def plot_surface(
     if lines:
         for line in _isocurves(surface):
             ax.plot(*_in_space(line).T, color=INK, linewidth=0.5, alpha=0.5, zorder=3)
-    _frame(ax, vertices)
+    _frame(ax, np.concatenate([vertices, shown]))
+    return ax
 
 
-def surface_figure(surface: Surface) -> Figure:
-    """A figure that shows one surface."""
+def surface_figure(*surfaces: Surface) -> Figure:
+    """A figure that shows one surface, or several together."""
     figure = new_figure(7, 5)
-    plot_surface(figure.add_subplot(projection="3d"), surface)
+    ax = figure.add_subplot(projection="3d")
+    for surface in surfaces:
+        plot_surface(ax, surface)
     return figure
 
 

@@ -106,3 +106,31 @@ def test_a_single_point_is_a_tip():
 def test_bad_sections_are_named(sections, message):
     with pytest.raises(BattenError, match=message):
         loft(sections)
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+def test_corners_meet_corners(sense):
+    first, second = [(0, 0, 0), (0, 4, 1), (0, 5, 5)], [(5, 0, 0), (5, 2, 1), (5, 3, 5)]
+    halfway = batten.loft([first, second[::sense]], degree=1).isocurve(u=0.5)
+    assert_allclose(halfway(halfway.corners), [(2.5, 3, 1)])
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+@pytest.mark.parametrize("start", range(5))
+def test_closed_sections_meet_corner_to_corner_wherever_they_start(start, sense):
+    wide = [(-5, -1, 0), (5, -1, 0), (5, 1, 0), (-5, 1, 0)]
+    tall = np.roll([(-2, -1, 4), (0, -1, 4), (2, -1, 4), (2, 3, 4), (-2, 3, 4)], start, axis=0)
+    sections = [wide, tall[::sense], [(0, 0, 9)]]
+    skin = batten.loft(sections, degree=(1, 3), closed=(False, True), corner_angle=45)
+    halfway = skin.isocurve(u=skin.nodes[0][1] / 2)
+    expected = [(-3.5, -1, 2), (-3.5, 2, 2), (3.5, -1, 2), (3.5, 2, 2)]
+    assert_allclose(sorted(halfway(halfway.corners).round(9).tolist()), expected)
+    assert skin.isocurve(u=skin.nodes[0][1]).length == pytest.approx(16)
+
+
+def test_loops_with_one_corner_meet_there():
+    drop = np.array([(0, 0, 0), (2, 1, 0), (4, 1, 0), (5, 0, 0), (4, -1, 0), (2, -1, 0)])
+    first = batten.interpolate(drop, closed=True, corners=[0])
+    second = batten.interpolate(np.roll(drop**3 + (0, 0, 50), 2, axis=0), closed=True, corners=[2])
+    halfway = batten.loft([first, second]).isocurve(u=0.5)
+    assert_allclose(halfway(halfway.corners), [(0, 0, 25)], atol=1e-9)

@@ -1,25 +1,27 @@
 """The skin over a row of sections."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import ROUND_OFF, Floats
 from batten.errors import BattenError, check_choice, naming
+from batten.fitting.corners import Corners
 from batten.fitting.interpolation import interpolate
 from batten.fitting.parameters.methods import METHODS
 from batten.fitting.surfaces.alignment import Section, line_up
 from batten.fitting.surfaces.common_knots import common_knots, control_on, without_weights
+from batten.fitting.surfaces.corner_matching import corner_to_corner
 from batten.fitting.surfaces.grid_parameters import Lines, without_return
 from batten.fitting.surfaces.tensor_product import interpolate_lines
 from batten.geometry.curve import Curve
 from batten.geometry.surface.grids import as_closure, one_or_pair
+from batten.geometry.surface.net import MAX_CONTROL_POINTS
 from batten.geometry.surface.surface import Surface
 from batten.inputs import as_degree, as_points
 from batten.messages import option
-
-MAX_CONTROL_POINTS = 20_000_000
 
 _RIBS = 24
 """Lines across the sections, whose mean parameters are the sections' values of u."""
@@ -32,11 +34,13 @@ def loft(
     degree: int | Sequence[int] = 3,
     closed: Sequence[bool] = (False, False),
     align: bool = True,
+    corners: Corners = None,
+    corner_angle: float | None = None,
 ) -> Surface:
     """The surface through sections, which need not have the same number of points.
 
     u goes from section to section and v along each, both from 0 to 1. Section i is the iso-curve
-    at `u = surface.nodes[0][i]`.
+    at `u = surface.nodes[0][i]`. Sections with the same number of corners meet corner to corner.
 
     Args:
         sections: Arrays of points, which are interpolated, or curves, which keep their shape (a
@@ -46,6 +50,7 @@ def loft(
         degree: One number or a pair. In v it rises to that of any curve given.
         closed: For u and for v. `(False, True)` closes each section, as any closed curve does.
         align: Turn sections round, and move the starts of closed ones, so the skin does not twist.
+        corners: As for `interpolate`, in each array of points. So is `corner_angle`.
 
     >>> skin = loft([[(0, 0, 0), (0, 4, 0)], [(2, 0, 0), (2, 2, 1), (2, 4, 0)]])
     >>> skin(0.5, 0.5).round(12)
@@ -54,8 +59,10 @@ def loft(
     methods, degrees = one_or_pair(method, "method"), one_or_pair(degree, "degree")
     check_choice(option("method"), methods[1], METHODS)
     ring, loops = as_closure(closed)
-    curves = _as_curves(sections, methods[1], as_degree(degrees[1]), loops)
+    options = {"corners": corners, "corner_angle": corner_angle, "degree": as_degree(degrees[1])}
+    curves = _as_curves(sections, options | {"method": methods[1]}, loops)
     aligned = line_up(curves, ring) if align else [Section(curve) for curve in curves]
+    aligned = corner_to_corner(aligned, align)
     ribs = np.array([section.sample(_RIBS) for section in aligned])
     largest = max(curve._spans.largest for curve in curves)
     ribs = without_return(ribs, largest, ring)
@@ -86,7 +93,7 @@ def _fullest_nodes(sections: list[Section]) -> Floats:
 
 
 def _as_curves(
-    sections: Iterable[ArrayLike | Curve], method: str, degree: int, closed: bool
+    sections: Iterable[ArrayLike | Curve], options: dict[str, Any], closed: bool
 ) -> list[Curve]:
     if not isinstance(sections, Iterable):
         raise BattenError(f"sections must be a list of curves or of arrays; got {sections!r}")
@@ -96,7 +103,7 @@ def _as_curves(
     closed = closed or any(isinstance(section, Curve) and section.closed for section in given)
     for index, section in enumerate(given):
         with naming(f"section {index} (counting from 0)"):
-            curves.append(_as_curve(section, method, degree, closed))
+            curves.append(_as_curve(section, options, closed))
             if curves[-1].dimension != curves[0].dimension:
                 raise BattenError(
                     f"it has {curves[-1].dimension} dimensions, "
@@ -105,7 +112,7 @@ def _as_curves(
     return curves
 
 
-def _as_curve(section: ArrayLike | Curve, method: str, degree: int, closed: bool) -> Curve:
+def _as_curve(section: ArrayLike | Curve, options: dict[str, Any], closed: bool) -> Curve:
     if isinstance(section, Curve):
         if closed and not section.closed:
             raise BattenError("this curve is open, but the loft's sections are closed")
@@ -115,7 +122,7 @@ def _as_curve(section: ArrayLike | Curve, method: str, degree: int, closed: bool
         raise BattenError("it must have shape (n, dimension); write a tip as [(x, y, z)]")
     if np.ptp(points, axis=0).max() <= ROUND_OFF * largest:
         return Curve([0, 0, 1, 1], points[[0, 0]], 1, closed=closed)
-    return interpolate(points, method, degree=degree, closed=closed)
+    return interpolate(points, closed=closed, **options)
 
 
 def _check_size(count: int) -> None:

@@ -16,6 +16,8 @@ from batten.kernels.runtime.threads import in_chunks
 from batten.kernels.spline.basis import basis_rows
 from batten.kernels.spline.tensor import blend_net, blend_polygons, bring_all_inside, find_intervals
 
+MAX_CONTROL_POINTS = 20_000_000
+
 _CHUNK = 1 << 14
 """Points that a thread takes at a time: few enough that their basis values stay in its cache."""
 

@@ -136,13 +136,26 @@ class Surface:
         nodes = self._nodes[1 - axis]
         return Curve._unchecked(running.knots, control, None, running.closed, nodes, False)
 
-    def mesh(self, rows: int, columns: int) -> Mesh:
+    def mesh(
+        self, rows: int, columns: int, *, caps: bool = False, keep_creases: bool = False
+    ) -> Mesh:
         """Vertices at `rows` even values of u and `columns` of v, and triangles between them.
 
         A closed direction's first vertices are not repeated, and the triangles at a pole share one
         vertex, so the mesh of a closed shape is watertight.
+
+        Args:
+            caps: Make a solid that faces outwards, with a flat lid on each open end. Open sections
+                are first closed by straight lines, as a hull's are by its deck.
+            keep_creases: Move rows and columns onto the creases, the sharpest first.
         """
-        return triangulate(self._net, rows, columns)
+        return triangulate(self._net, rows, columns, caps, keep_creases)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the surface with Matplotlib, on new 3D axes or on `ax`. Returns the axes."""
+        import batten  # Plotting is built on surfaces, so it is reached only when called.
+
+        return batten.plotting.plot_surface(ax, self)
 
     def _admit(self, u: ArrayLike, v: ArrayLike, outside: str) -> tuple[Floats, Floats]:
         along_u, along_v = self._net.directions
