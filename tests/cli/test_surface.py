@@ -108,3 +108,47 @@ def test_a_saved_surface_can_be_piped(cli, monkeypatch):
 def test_a_mesh_is_not_read_back_as_a_table(cli):
     assert cli("surface grid.npy --mesh 3 -o a.obj").status == 0
     cli("info a.obj").fails(1, "a mesh holds no lines")
+
+
+def test_a_centre_line_with_radii_becomes_a_solid(cli):
+    rows = [f"{x},{y},0,{2 - x / 10},{y}" for y in (0, 9) for x in (0, 5, 10)]
+    Path("cones.csv").write_text("\n".join(["x,y,z,Radius,branch", *rows]))
+    assert cli("surface cones.csv --by branch --tube radius --caps -o a.stl --plot a.png").err == []
+    cones = trimesh.load_mesh("a.stl")
+    assert cones.is_volume
+    assert_allclose(cones.volume, 2 * 70 * np.pi / 3, rtol=2e-3)
+    cli("surface cones.csv --tube width").fails(1, "this has Radius, branch")
+    cli("surface cones.csv --by branch --tube 1 -o a.json").fails(1, "holds one surface")
+
+
+@pytest.mark.parametrize("flags", ["", "--closed", "--corners 60"])
+def test_the_capped_hull_is_watertight(cli, flags):
+    assert cli(f"surface hull.csv --by station --caps {flags} -o hull.stl").err == []
+    assert trimesh.load_mesh("hull.stl").is_volume
+
+
+def test_creases_are_kept_unless_that_is_turned_off(cli):
+    batten.write("box.csv", [[(0, 0, z), (10, 0, z), (10, 3, z), (0, 3, z)] for z in (0, 2)])
+    line = "surface box.csv --by curve --closed --corners auto --caps --mesh 2,30 -o box.stl"
+    assert cli(line).status == 0
+    assert_allclose(trimesh.load_mesh("box.stl").volume, 60, rtol=1e-6)
+    assert cli(f"{line} --no-creases").status == 0
+    assert trimesh.load_mesh("box.stl").volume < 59.95
+
+
+def test_a_matrix_of_heights_is_skinned_with_a_note(cli):
+    Path("land.csv").write_text(",0,4,8\n10,1,2,1\n20,2,7,3\n30,0,1,1\n")
+    (note,) = cli("surface land.csv -o land.json").err
+    assert "3 rows of 3 heights" in note
+    land = batten.load("land.json")
+    assert_allclose(land(land.nodes[0][1], land.nodes[1][1]), (4, 20, 7))
+    assert cli("surface land.csv --grid heights -o land.json").err == []
+
+
+def test_offsets_with_caps_make_the_whole_hull(cli):
+    Path("boat.csv").write_text("station,WL 0,WL 1,WL 2\n0,,0,0\n3,0,2,3\n6,1,2,2.5\n9,,1,2\n")
+    (note,) = cli("surface boat.csv --caps -o boat.stl").err
+    assert "mirrored" in note
+    boat = trimesh.load_mesh("boat.stl")
+    assert boat.is_volume
+    assert_allclose(boat.center_mass[1], 0, atol=1e-2)
