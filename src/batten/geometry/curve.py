@@ -14,6 +14,7 @@ from batten.geometry.length import flattening, sampling
 from batten.geometry.length.length_map import LengthMap
 from batten.geometry.length.spacing import as_spacing
 from batten.geometry.planar import area, biarcs
+from batten.geometry.planar.offset import offsetting
 from batten.geometry.spline import definition, differential, hulls, interchange, levels, span_forms
 from batten.geometry.spline.spans import Spans, breakpoints, expand
 from batten.geometry.travel import frames
@@ -334,6 +335,26 @@ class Curve:
     def extend(self, before: float = 0, after: float = 0, *, by: str = "parameter") -> Curve:
         """The curve with its end spans carried on, by so much "parameter" or "length"."""
         return extension.extend(self, before, after, by)
+
+    def offset(
+        self, distance: float, *, join: str = "round", tolerance: float | None = None
+    ) -> list[Curve]:
+        """The plane curves at a distance to the left, without the parts that would come nearer.
+
+        There may be several, or none. Each runs the way of this one. Lines and arcs stay exact.
+
+        Args:
+            distance: Negative for the right, which is the outside of an anticlockwise loop.
+            join: The way round a corner: "round", "miter" or "bevel".
+            tolerance: How far the result and the true offset may be from each other. By default,
+                1e-6 of the longest side of `bounds`.
+
+        >>> import batten
+        >>> square = batten.interpolate([(0, 0), (9, 0), (9, 9), (0, 9)], degree=1, closed=True)
+        >>> [round(inner.area, 9) for inner in square.offset(1)], square.offset(5)
+        ([49.0], [])
+        """
+        return offsetting.offset(self, distance, join, tolerance)
 
     def to_arcs(self, tolerance: float) -> Curve:
         """A plane curve of few lines and circular arcs within `tolerance`, tangent as this is."""

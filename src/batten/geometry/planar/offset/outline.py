@@ -1,0 +1,162 @@
+"""The curves to be offset, as one row of spans, and how they turn from each span to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from batten.arrays import Floats, Ints
+from batten.geometry.planar.arcs import arcs_of
+from batten.geometry.planar.offset.points import Points, as_points, as_rows
+from batten.geometry.planar.simple_parts import SimpleParts, simple_parts
+from batten.geometry.spline import algebra, differential
+from batten.geometry.spline.hulls import CORNER_ANGLE, cusps
+from batten.geometry.spline.insertion import with_joints
+from batten.geometry.spline.span_forms import bezier_form, bezier_knots, elevated
+from batten.geometry.spline.spans import Places
+from batten.geometry.travel.projection import nearest_places
+
+if TYPE_CHECKING:
+    from batten.geometry.curve import Curve
+
+_INSIDE = 1e-3  # How far into two spans their bends are compared, where one turns right about.
+
+
+class Outline:
+    """2D curves near the origin. A *position* is a span's number plus the unit within it.
+
+    Attributes:
+        curve: All of them, with a jump from the end of each to the start of the next.
+        owners: Which of them each span is from.
+        moving: Which spans are more than a pause.
+        straight: Which are lines.
+        exact: Which are lines or circular arcs.
+        leaving: The unit direction in which each span sets out.
+        arriving: That in which it arrives.
+        following: For a span that moves, the next that does, or -1 at an open curve's end.
+        turns: The angle of the corner between those two, positive to the left, or else 0.
+    """
+
+    def __init__(self, curves: Sequence[Curve], noise: float, speck: float) -> None:
+        """`noise` is the round-off of the coordinates. Features under `speck` are ironed out."""
+        self.closed = np.array([curve.closed for curve in curves])
+        curves = [_ironed(curve, speck) for curve in curves]
+        self.curve = curves[0] if len(curves) == 1 else _gathered(curves)
+        self.spans = spans = self.curve._spans
+        rows = np.arange(len(spans.breaks) - 1)
+        wholes = self.curve.breakpoints.searchsorted(spans.breaks[:-1], "right") - 1
+        self.owners = algebra.repeats(np.array([len(c.breakpoints) - 1 for c in curves]))[0][wholes]
+
+        hulls, weights = algebra.hulls(spans)
+        self._beziers = np.concatenate([spans.coefficients[:-1, :1] + hulls, weights], axis=2)
+        points = as_points(hulls).T
+        self.moving = np.abs(points).max(axis=0) > 0.25 * speck
+        self.leaving = _first_direction(points, 0.25 * speck)
+        self.arriving = -_first_direction(points[::-1] - points[-1], 0.25 * speck)
+        widths = np.abs((points * points[-1].conj()).imag).max(axis=0)
+        self.straight = (widths <= noise * np.abs(points[-1])) & (np.abs(points[-1]) > noise)
+        self.exact = self.straight | np.concatenate([_circular(c) for c in curves])[wholes]
+
+        moving = rows[self.moving]
+        firsts = np.flatnonzero(np.diff(self.owners[moving], prepend=-1))
+        lasts = np.flatnonzero(np.diff(self.owners[moving], append=len(curves)))
+        self.following = np.full(len(rows), -1)
+        self.following[moving[:-1]] = moving[1:]
+        loops = self.closed[self.owners[moving[firsts]]]
+        self.following[moving[lasts]] = np.where(loops, moving[firsts], -1)
+        self.first_spans, self.last_spans = moving[firsts[~loops]], moving[lasts[~loops]]
+        self.turns = self._turns()
+
+    def _turns(self) -> Floats:
+        """A turn right about is infinite if the curve goes back the way it came."""
+        turns = np.angle(self.leaving[self.following] * self.arriving.conj())
+        turns[(self.following < 0) | (np.abs(turns) <= CORNER_ANGLE)] = 0.0
+        about = np.flatnonzero(np.abs(turns) > np.pi - CORNER_ANGLE)
+        if len(about):  # The two sides of a cusp part by their bends alone.
+            spans = np.append(about, self.following[about])
+            places = Places(spans, np.repeat([1.0 - _INSIDE, _INSIDE], len(about)), (2, len(about)))
+            bends = places.shaped(
+                differential.curvatures(self.spans, places) * ~self.straight[spans]
+            )
+            parting = np.abs(bends.sum(axis=0)) > CORNER_ANGLE * np.abs(bends).sum(axis=0)
+            turns[about] = np.where(parting, np.copysign(np.pi, -bends.sum(axis=0)), np.inf)
+        return np.asarray(turns)
+
+    def parts(self) -> SimpleParts:
+        """For a search for contacts. Their ranges are positions."""
+        breaks = np.arange(len(self._beziers) + 1.0)
+        return simple_parts(self._beziers, breaks, self.spans.largest)
+
+    def at(self, spans: Ints, units: Floats) -> tuple[Points, Points]:
+        """Points and unit directions. At the end of a span, they are its own."""
+        places = Places(spans, units, units.shape)
+        ahead = as_points(differential.tangents(self.spans, places))
+        turned = (units > 1.0 - 1e-6) & ((ahead * self.arriving[spans].conj()).real < 0.0)
+        ahead = np.where(turned | (units == 1.0), self.arriving[spans], ahead)
+        return as_points(self.spans.points(places)), np.where(
+            units == 0.0, self.leaving[spans], ahead
+        )
+
+    def nearest(self, points: Points, windows: Floats | None = None) -> tuple[Places, Floats]:
+        """The nearest place to each point and its gap, within its row of two positions if given."""
+        limits = None
+        if windows is not None:
+            spans = np.column_stack([np.floor(windows[:, 0]), np.ceil(windows[:, 1]) - 1])
+            limits = spans.astype(np.int64), windows - spans
+        return nearest_places(self.curve, as_rows(points), limits)
+
+
+def _first_direction(points: Points, noise: float) -> Points:
+    """For each column of points from 0, the direction of the first that is not."""
+    first = points[np.argmax(np.abs(points) > noise, axis=0), np.arange(points.shape[1])]
+    return np.asarray(first / np.maximum(np.abs(first), noise))
+
+
+def _circular(curve: Curve) -> Floats:
+    if curve.weights is None:
+        return np.zeros(len(curve.breakpoints) - 1, bool)
+    return np.asarray(np.abs(arcs_of(curve).sweeps) > 0.0)
+
+
+def _ironed(curve: Curve, speck: float) -> Curve:
+    """With a joint at each cusp, and with control points that all but coincide made one.
+
+    However short a leg is, its direction would swing the offset by the whole distance.
+    """
+    legs = np.abs(np.diff(as_points(curve.control_points)))
+    if legs.min() > speck and (curve.degree == 1 or not len(cusps(curve).spans)):
+        return curve
+    curve = _on_whole_knots(curve)
+    turns = np.sort(curve._spans.parameters(cusps(curve)))
+    curve = _on_whole_knots(with_joints(curve, np.concatenate([[0.0], turns, curve.knots[-1:]])))
+    control = curve.control_points
+    apart = np.append(True, np.abs(np.diff(as_points(control))) > speck)
+    runs = np.cumsum(apart) - 1
+    anchors = np.where(runs == runs[-1], len(control) - 1, np.flatnonzero(apart)[runs])
+    near = algebra.lengths_of(control[anchors] - control) <= 4 * speck
+    return _on_whole_knots(curve, np.where(near[:, None], control[anchors], control))
+
+
+def _on_whole_knots(curve: Curve, control: Floats | None = None) -> Curve:
+    """In Bézier form, with a span to each unit of the parameter."""
+    form = bezier_form(curve)
+    knots = bezier_knots(np.arange(float(len(form.breakpoints))), form.degree)
+    weights = None if form.weights is None else form.weights.copy()
+    control = form.control_points.copy() if control is None else control
+    return curve._unchecked(knots, control, weights, False, None, False)
+
+
+def _gathered(curves: Sequence[Curve]) -> Curve:
+    """One spline, with a knot too many wherever it jumps to the next curve."""
+    degree = max(curve.degree for curve in curves)
+    forms = [bezier_form(elevated(curve, degree)) for curve in curves]
+    control, weights = np.concatenate([form.control_points for form in forms]), None
+    if any(form.weights is not None for form in forms):
+        weights = np.concatenate(
+            [np.ones(len(f.control_points)) if f.weights is None else f.weights for f in forms]
+        )
+    jumps = np.cumsum([0, *(len(form.control_points) // degree - (degree == 1) for form in forms)])
+    knots = np.sort(np.append(np.arange(jumps[-1] + 1.0).repeat(degree), jumps))
+    return curves[0]._unchecked(knots, control, weights, False, None, False)

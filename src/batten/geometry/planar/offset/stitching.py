@@ -1,0 +1,146 @@
+"""Curves from the slices of an offset that are left after trimming."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from batten.arrays import Bools, Ints
+from batten.geometry.planar.arcs import Arcs
+from batten.geometry.planar.offset.pieces import Pieces, pieces_again
+from batten.geometry.planar.offset.points import Points, as_rows, near_pairs
+from batten.geometry.planar.offset.raw import RawOffset, Slices
+from batten.geometry.planar.offset.stretches import EXACT, MITER, ROUND
+from batten.geometry.spline.algebra import repeats
+from batten.geometry.spline.span_forms import bezier_knots
+
+if TYPE_CHECKING:
+    from batten.geometry.curve import Curve
+
+_SPECK = 0.1  # A slice or a gap under this share of the tolerance is too small to keep.
+_SHARES = np.array([0.0, 0.3, 0.7, 1.0])
+
+
+class Path(NamedTuple):
+    """A curve of the result, and those of the outline that it runs beside."""
+
+    curve: Curve
+    owners: Ints
+
+
+def stitch(raw: RawOffset, slices: Slices, known: Pieces, bevel: bool) -> list[Path]:
+    rows, ranges = slices
+    marks = ranges[:, :1] + _SHARES * np.diff(ranges)
+    marks[:, -1] = ranges[:, 1]
+    points, ahead = raw.at(rows, marks)
+    lengths = np.abs(np.diff(points)).sum(axis=1)
+    kept = lengths > _least_length(raw)
+    if not kept.any():
+        return []
+    slices, points, lengths = Slices(rows[kept], ranges[kept]), points[kept], lengths[kept]
+    links = _links(raw, slices, points[:, 0], points[:, -1])
+    slices = _without_overlaps(raw, slices, links, points[:, ::3], ahead[kept, 0])
+    pieces = pieces_again(raw, slices, known)
+    kinds = raw.stretches.kinds[slices.rows]
+    pieces.sweeps[bevel & (kinds[pieces.slices] == ROUND)] = 0.0
+    firsts = pieces.slices.searchsorted(np.arange(len(links) + 1))
+
+    paths = []
+    for chain, closed in _chains(links):
+        gaps = np.abs(points[np.roll(chain, -1), 0] - points[chain, -1]).sum()
+        # A scrap that the trimming could not judge, or a miter's tip that is right through a wall.
+        scrap = 4 * gaps > lengths[chain].sum() and (closed or raw.simple)
+        if not (scrap or (not closed and (kinds[chain] == MITER).all())):
+            owners, steps = repeats(firsts[chain + 1] - firsts[chain])
+            own = pieces.only(firsts[chain[owners]] + steps)
+            curve = _curve(own, closed or raw.simple, _SPECK * raw.tolerance)
+            paths.append(Path(curve, np.unique(raw.stretches.owners[slices.rows[chain]])))
+    return paths
+
+
+def _least_length(raw: RawOffset) -> float:
+    """Specks are left out, unless a loose tolerance would make specks of whole runs of slices."""
+    blur = np.sqrt(raw.noise * abs(raw.distance))  # Round-off hides an overlap of this length.
+    return float(min(_SPECK * raw.tolerance, 4 * blur))
+
+
+def _links(raw: RawOffset, slices: Slices, starts: Points, ends: Points) -> Ints:
+    """The slice that follows each, or -1. Its neighbour comes first, and then the nearest."""
+    first, last = _at_open_ends(raw, slices)
+    links = np.roll(np.arange(len(starts)), -1)
+    reach = _least_length(raw)
+    links[last | first[links] | (np.abs(starts[links] - ends) > reach)] = -1
+    # Two stretches that are within the tolerance of each other can be so for this long.
+    farthest = 8 * np.sqrt(raw.tolerance * (abs(raw.distance) + raw.tolerance))
+    taken = first.copy()
+    taken[links[links >= 0]] = True
+    while reach < 8 * farthest and (loose := (links < 0) & ~last).any() and not taken.all():
+        leaving, joining = np.flatnonzero(loose), np.flatnonzero(~taken)
+        one, other = near_pairs(ends[leaving], min(reach, farthest), starts[joining])
+        one, other = leaving[one], joining[other]
+        gaps = np.abs(starts[other] - ends[one])
+        if reach > raw.tolerance and not raw.simple:
+            gaps[raw.depths(0.5 * (starts[other] + ends[one])) > 0.5 * raw.tolerance] = np.inf
+        for pair in np.argsort(gaps)[: np.isfinite(gaps).sum()].tolist():
+            if links[one[pair]] < 0 and not taken[other[pair]]:
+                links[one[pair]], taken[other[pair]] = other[pair], True
+        reach *= 8
+    return links
+
+
+def _at_open_ends(raw: RawOffset, slices: Slices) -> tuple[Bools, Bools]:
+    """Which slices start beside the start of an open curve, and which stop beside its end."""
+    beside, outline = raw.stretches.kinds[slices.rows] <= EXACT, raw.outline
+    first = beside & np.isin(slices.ranges[:, 0], outline.first_spans)
+    return first, beside & np.isin(slices.ranges[:, 1], outline.last_spans + 1)
+
+
+def _without_overlaps(
+    raw: RawOffset, slices: Slices, links: Ints, ends: Points, leaving: Points
+) -> Slices:
+    """A slice that starts behind the end of the one before it is made to start there."""
+    before = np.flatnonzero(links >= 0)
+    steps = (ends[links[before], 0] - ends[before, 1]) * leaving[links[before]].conj()
+    before = before[steps.real < -4 * raw.noise]
+    if len(before):
+        late = links[before]
+        windows = np.column_stack([slices.ranges[late, 0], slices.ranges[late].mean(axis=1)])
+        slices.ranges[late, 0] = raw.nearest(slices.rows[late], windows, ends[before, 1])
+    return slices
+
+
+def _chains(links: Ints) -> list[tuple[Ints, bool]]:
+    """The slices of each path and whether it is closed, in the order of their first slices."""
+    following, seen, chains = links.tolist(), [False] * len(links), []
+    heads = np.setdiff1d(np.arange(len(links)), links).tolist()
+    for at in [*heads, *range(len(links))]:
+        chain = []
+        while at >= 0 and not seen[at]:
+            chain.append(at)
+            seen[at], at = True, following[at]
+        if chain:
+            chains.append((np.array(chain), at >= 0))
+    return sorted(chains, key=lambda found: int(found[0][0]))
+
+
+def _curve(pieces: Pieces, closed: bool, speck: float) -> Curve:
+    """A span to each unit of the parameter. A gap is shut if it is a speck, and else bridged."""
+    from batten.geometry.curve import Curve
+
+    count = len(pieces.sweeps)
+    gaps = np.column_stack([pieces.ends[:, 1], np.roll(pieces.ends[:, 0], -1)])
+    wide = np.flatnonzero(np.abs(np.diff(gaps))[: count - (not closed), 0] > speck)
+    bridges = Pieces(wide, pieces.ranges[wide], gaps[wide], gaps[wide], np.zeros(len(wide)))
+    pieces = Pieces.merged([pieces._replace(slices=np.arange(count)), bridges])
+    points = np.append(pieces.ends[:, 0], pieces.ends[0, 0] if closed else pieces.ends[-1, 1])
+    arcs = Arcs(as_rows(points), pieces.sweeps)
+    if arcs.exact:
+        return arcs.merged().curve(closed=closed)
+    heads = np.append(True, ~(arcs.continued() & (pieces.sweeps[1:] == 0.0)))
+    points = points[np.append(heads, True)]
+    beziers = pieces.only(heads)._replace(ends=np.column_stack([points[:-1], points[1:]])).beziers()
+    control = np.concatenate([beziers[:, :3].reshape(-1, 3), beziers[-1, 3:]])
+    weights = None if (control[:, 2] == 1.0).all() else control[:, 2].copy()
+    knots = bezier_knots(np.arange(float(len(points))), 3)
+    return Curve._unchecked(knots, control[:, :2].copy(), weights, closed, None, False)

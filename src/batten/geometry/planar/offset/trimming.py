@@ -1,0 +1,150 @@
+"""Which slices of an untrimmed offset come no nearer to the outline than its distance.
+
+The pieces show where the offset crosses itself, but only to their tolerance. So the cuts are moved
+on to the true offset, and the slices between are judged there, by their distance from the outline.
+Each verdict stands alone: a crossing too slight for the pieces to show spoils no other slice, and
+is found by halving the slice whose probes disagree.
+"""
+
+from contextlib import suppress
+
+import numpy as np
+
+from batten.arrays import Bools, Floats, Ints
+from batten.geometry.planar.contacts import TangleError, search
+from batten.geometry.planar.offset.pieces import Pieces
+from batten.geometry.planar.offset.points import Points, as_points
+from batten.geometry.planar.offset.raw import RawOffset, Slices
+from batten.geometry.planar.simple_parts import SimpleParts, refined, simple_parts
+from batten.kernels.planar.pieces import AT_X, AT_Y, PART
+
+_REACH = 4.0  # In multiples of the noise: stretches this near touch, and a cut this deep is clear.
+_MARGIN = 0.25  # How far off its piece a cut may move, as a share of that.
+_NEWTON_STEPS = 6
+_HALVINGS = 46
+_MOST_THINNINGS, _MOST_PARTS = 12, 1_000_000
+
+# Shares of a slice. They avoid its middle, where a symmetric shape has its narrowest place.
+_PROBES = np.array([0.0, 0.29, 0.68, 1.0])
+_CLOSE_PROBES = 0.5 - 0.5 * np.cos(np.linspace(0.0, np.pi, 48))
+
+
+def clear_slices(raw: RawOffset, pieces: Pieces) -> Slices:
+    """What is left of the offset's own stretches, whose `pieces` are given with the others'."""
+    rows, cuts = _cuts(raw, pieces)
+    rows = np.append(rows, np.arange(raw.own).repeat(2))
+    cuts = np.append(cuts, raw.stretches.ranges[: raw.own])
+    order = np.lexsort((cuts, rows))
+    rows, ranges = rows[order], np.column_stack([cuts[order[:-1]], cuts[order[1:]]])
+    real = (rows[:-1] == rows[1:]) & (rows[1:] < raw.own) & (ranges[:, 0] < ranges[:, 1])
+    rows, ranges = rows[1:][real], ranges[real]
+
+    clear = _probe(raw, Slices(rows, ranges), _PROBES)[1] <= 0.0
+    whole = clear.all(axis=1)
+    mixed = ~whole & clear[:, 1:-1].any(axis=1)
+    if not mixed.any():
+        return _fused(Slices(rows[whole], ranges[whole]))
+    more = _clear_runs(raw, Slices(rows[mixed], ranges[mixed]))
+    rows, ranges = np.append(rows[whole], more.rows), np.concatenate([ranges[whole], more.ranges])
+    order = np.lexsort((ranges[:, 0], rows))
+    return _fused(Slices(rows[order], ranges[order]))
+
+
+def _cuts(raw: RawOffset, pieces: Pieces) -> tuple[Ints, Floats]:
+    """The stretches and parameters of the crossings that are not plainly covered."""
+    parts, contacts = _contacts(raw, pieces)
+    points = parts.size * as_points(contacts[:, 0, AT_X : AT_Y + 1])
+    near = raw.depths(points) <= 2.0 * raw.tolerance
+    found = parts.ranges[contacts[near, :, PART].astype(np.int64), 0].astype(np.int64).ravel()
+    rows, ranges = pieces.slices[found], pieces.ranges[found]
+    limits, widened = raw.stretches.ranges[rows], ranges + _MARGIN * np.diff(ranges) * [-1, 1]
+    windows = np.clip(widened, limits[:, :1], limits[:, 1:])
+    return rows, _polished(raw, rows, windows, points[near])
+
+
+def _contacts(raw: RawOffset, pieces: Pieces) -> tuple[SimpleParts, Floats]:
+    """An offset much wider than the outline's details is a tangle, until it is thinned out."""
+    parts = simple_parts(pieces.beziers(), np.arange(len(pieces.slices) + 1.0), 0.0)
+    reach, second = _REACH * raw.noise / parts.size, float(pieces.slices.searchsorted(raw.own))
+    for _ in range(_MOST_THINNINGS):
+        with suppress(TangleError):
+            return search(parts, reach=reach, second=second, most=4 * len(parts.points) + 1000)
+        parts = _thinned(raw, refined(parts, min(2 * len(parts.points), _MOST_PARTS)))
+    return search(parts, reach=reach, second=second)
+
+
+def _thinned(raw: RawOffset, parts: SimpleParts) -> SimpleParts:
+    """Without the parts that lie wholly within the distance of some one point of the outline."""
+    points = parts.size * as_points(parts.points[:, :, :2])
+    feet = as_points(raw.outline.spans.points(raw.outline.nearest(points.mean(axis=1))[0]))
+    farthest = np.abs(points - feet[:, None]).max(axis=1)
+    return parts.only(farthest >= abs(raw.distance) - 2.0 * raw.tolerance)
+
+
+def _polished(raw: RawOffset, rows: Ints, windows: Floats, points: Points) -> Floats:
+    """The two parameters of each true crossing near a point, by Newton's method.
+
+    Each step goes to where the two tangents cross. If that fails, the first guess stands.
+    """
+    found, open_ = np.empty(len(rows)), np.arange(len(rows))
+    for step in range(_NEWTON_STEPS):
+        parameters = raw.nearest(rows[open_], windows[open_], points.repeat(2))
+        feet, ahead = raw.at(rows[open_], parameters)
+        gaps, sines = feet[1::2] - feet[::2], (ahead[1::2] * ahead[::2].conj()).imag
+        met = np.abs(gaps) <= 0.5 * raw.noise
+        better = (met | (step == 0)).repeat(2)
+        found[open_[better]] = parameters[better]
+        going = ~met & (np.abs(gaps) < np.abs(sines) * abs(raw.distance))
+        if not going.any():
+            break
+        along = (ahead[1::2] * gaps.conj()).imag[going] / sines[going]
+        points, open_ = feet[::2][going] + along * ahead[::2][going], open_[going.repeat(2)]
+    return found
+
+
+def _probe(raw: RawOffset, slices: Slices, shares: Floats) -> tuple[Floats, Floats]:
+    """The parameters at some shares of each slice, and how deep they are buried."""
+    parameters = slices.ranges[:, :1] + shares * np.diff(slices.ranges)
+    parameters[:, -1] = slices.ranges[:, 1]
+    depths = raw.burial(slices.rows, parameters)
+    depths[:, [0, -1]] -= _REACH * raw.noise  # An end is on the very edge of what covers the next.
+    return parameters, depths
+
+
+def _clear_runs(raw: RawOffset, slices: Slices) -> Slices:
+    """The clear parts of slices that are partly covered. A dip within the tolerance is no gap."""
+    parameters, depths = _probe(raw, slices, _CLOSE_PROBES)
+    clear = _with_dips_forgiven(depths <= 0.0, depths > 0.5 * raw.tolerance)
+    changes = np.diff(clear, prepend=False, append=False, axis=1)
+    owners, edges = np.nonzero(changes)  # They take turns: into a run, and out of it.
+    outwards = np.where(np.arange(len(edges)) % 2, 1, -1)
+    last_clear = edges - (outwards > 0)
+    good = parameters[owners, last_clear]
+    bad = parameters[owners, np.clip(last_clear + outwards, 0, len(_CLOSE_PROBES) - 1)]
+    rows, inner = slices.rows[owners], np.flatnonzero(good != bad)
+    for _ in range(_HALVINGS if len(inner) else 0):
+        middles = 0.5 * (good[inner] + bad[inner])
+        covered = raw.burial(rows[inner], middles) > 0.0
+        good[inner[~covered]], bad[inner[covered]] = middles[~covered], middles[covered]
+    real = good[::2] < good[1::2]
+    return Slices(rows[::2][real], good.reshape(-1, 2)[real])
+
+
+def _with_dips_forgiven(clear: Bools, deep: Bools) -> Bools:
+    """Probes that are neither count as clear, if the nearest sure ones on both sides are."""
+
+    def after_clear(clear: Bools, deep: Bools) -> Bools:
+        sure = np.maximum.accumulate((clear | deep) * np.arange(clear.shape[1]), axis=1)
+        return np.take_along_axis(clear, sure, axis=1)
+
+    return after_clear(clear, deep) & after_clear(clear[:, ::-1], deep[:, ::-1])[:, ::-1]
+
+
+def _fused(slices: Slices) -> Slices:
+    """With no cut between two slices that are both kept."""
+    rows, ranges = slices
+    if not len(rows):
+        return slices
+    parted = (rows[1:] != rows[:-1]) | (ranges[1:, 0] != ranges[:-1, 1])
+    firsts, lasts = np.append(True, parted), np.append(parted, True)
+    return Slices(rows[firsts], np.column_stack([ranges[firsts, 0], ranges[lasts, 1]]))
