@@ -28,7 +28,7 @@ from batten.kernels.planar.pieces import AT_X, AT_Y, HEADING, PART, UNIT
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
-__all__ = ["Crossings", "TangleError", "find_crossings"]
+__all__ = ["Crossings", "TangleError", "crossing_parameters", "find_crossings"]
 
 _MATCH_REACH = 2  # How many chords a crossing may lie from the polygon's that it stands for.
 
@@ -63,13 +63,14 @@ def find_crossings(curve: Curve, *, effort: float = 1.0) -> Crossings | None:
     plane = best_plane(curve.control_points)
     if curve.dimension == 1 or not plane.exact:
         return None
-    parameters = _crossing_parameters(curve_parts(curve._spans, plane), curve.closed, effort)
+    parameters = crossing_parameters(curve_parts(curve._spans, plane), curve.closed, effort)
     if not len(parameters):
         return Crossings(parameters, np.empty((0, curve.dimension)), np.empty(0, bool))
     return Crossings(parameters, curve(parameters[:, 0]), _are_loops(curve, plane, parameters))
 
 
-def _crossing_parameters(parts: SimpleParts, closed: bool, effort: float = 1.0) -> Floats:
+def crossing_parameters(parts: SimpleParts, closed: bool, effort: float = 1.0) -> Floats:
+    """A row for each crossing of a curve's parts: the earlier parameter and the later."""
     parts, contacts = search(parts, effort=effort)
     if not len(contacts):
         return np.empty((0, 2))
@@ -121,7 +122,7 @@ def _are_loops(curve: Curve, plane: Plane, parameters: Floats) -> Bools:
     nodes, corners = node_polygon(curve)
     onward = parameters + (parameters < nodes[0]) * (nodes[-1] - nodes[0])
     ours = np.interp(onward, nodes, np.arange(len(nodes)))
-    theirs = _crossing_parameters(_chords_near(ours, corners, plane), curve.closed)
+    theirs = crossing_parameters(_chords_near(ours, corners, plane), curve.closed)
     if not len(theirs):
         return np.ones(len(parameters), bool)
 

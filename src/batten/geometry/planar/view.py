@@ -13,14 +13,14 @@ from batten.geometry.spline.plane import Plane, best_plane
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
-_XY = Plane(np.zeros(2), np.eye(2), True)
+XY = Plane(np.zeros(2), np.eye(2), True)
 
 
 def plane_of(points: Floats, job: str) -> Plane:
     """The plane of some control points. `job` is what cannot be done if they have none."""
     dimension = points.shape[1]
     if dimension == 2:
-        return _XY
+        return XY
     if dimension == 1:
         raise BattenError(f"{job} needs a plane curve, and this one has a single coordinate")
     plane = best_plane(points)
@@ -40,12 +40,12 @@ def lifted(points: Floats, plane: Plane) -> Floats:
 
 def seen_in(curve: Curve, plane: Plane) -> Curve:
     """The curve in the plane's two coordinates."""
-    return curve if plane is _XY else with_control(curve, plane.coordinates(curve.control_points))
+    return curve if plane is XY else with_control(curve, plane.coordinates(curve.control_points))
 
 
 def put_back(curve: Curve, plane: Plane) -> Curve:
     """The reverse of `seen_in`."""
-    return curve if plane is _XY else with_control(curve, lifted(curve.control_points, plane))
+    return curve if plane is XY else with_control(curve, lifted(curve.control_points, plane))
 
 
 def with_control(curve: Curve, control: Floats) -> Curve:

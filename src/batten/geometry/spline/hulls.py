@@ -73,11 +73,12 @@ def corner_places(curve: Curve) -> Places:
     return both.part(np.lexsort((both.units, both.spans)))
 
 
-def cusps(curve: Curve) -> Places:
-    """Where the curve turns about inside a span, in no order."""
+def cusps(curve: Curve, slow: float = 0.0) -> Places:
+    """Where the curve stops and turns about inside a span, in no order. Under `slow` is a stop."""
     spans, floor = curve._spans, curve._length_map.floor
+    slow = max(slow, 4 * floor)
     rows = np.empty((64, 2))
-    while (count := find_cusps(spans.coefficients, spans.weights, 4 * floor, rows)) > len(rows):
+    while (count := find_cusps(spans.coefficients, spans.weights, slow, rows)) > len(rows):
         rows = np.empty((count, 2))
     owners = rows[:count, 0].astype(np.int64)
     moving = np.abs(spans.coefficients[owners, 1:]).max(axis=(1, 2), initial=0.0) > 16 * floor

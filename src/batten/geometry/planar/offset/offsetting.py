@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from batten.arrays import ROUND_OFF
 from batten.errors import BattenError, check_choice
+from batten.geometry.planar.crossings import crossing_parameters
+from batten.geometry.planar.offset.ironing import FARTHEST_MOVE, ironed
 from batten.geometry.planar.offset.outline import Outline
 from batten.geometry.planar.offset.pieces import pieces_along
+from batten.geometry.planar.offset.points import as_points
 from batten.geometry.planar.offset.raw import RawOffset, Slices
 from batten.geometry.planar.offset.stitching import Path, stitch
 from batten.geometry.planar.offset.trimming import clear_slices
-from batten.geometry.planar.view import plane_of, put_back, seen_in, with_control
+from batten.geometry.planar.simple_parts import curve_parts
+from batten.geometry.planar.view import XY, plane_of, put_back, seen_in, with_control
 from batten.inputs import as_number, as_positive, check_finite
 from batten.messages import option
 
@@ -27,59 +31,111 @@ DEFAULT_TOLERANCE = 1e-6
 """As a share of the longest side of the box round the curves."""
 
 _LEAST_TOLERANCE = 16  # In multiples of the noise.
-_SPECK = 1e-9  # Features under this share of the size are a drawing program's rounding.
+_SPECK = 1e-9  # Details under this share of the size are a drawing program's rounding.
+
+
+class Request(NamedTuple):
+    """A checked request, with the round-off of the coordinates that it is for."""
+
+    distance: float
+    join: str
+    tolerance: float
+    noise: float
 
 
 def offset(curve: Curve, distance: float, join: str, tolerance: float | None) -> list[Curve]:
     plane = plane_of(curve.control_points, "an offset")
-    paths = offset_together([seen_in(curve, plane)], distance, join, tolerance)
+    flat = seen_in(curve, plane)
+    request = as_request([flat], distance, join, tolerance)
+    if request.distance == 0.0:
+        return [curve]
+    # A loop that is shorter than the distance is a flaw in the outline, and has no side of its own.
+    loop = longest_loop(flat) if flat.closed else np.inf
+    if 0.0 < loop < abs(request.distance):
+        paths = offset_region(flat, request)
+    else:
+        paths = offset_together([flat], request, simple=loop == 0.0)
     return [put_back(path.curve, plane) for path in paths]
 
 
-def offset_together(
+def as_request(
     curves: Sequence[Curve], distance: float, join: str, tolerance: float | None
-) -> list[Path]:
-    """The offset of 2D curves, without what comes nearer to any of them."""
+) -> Request:
+    """A distance that is lost in round-off becomes 0."""
     distance = as_number(distance, "the distance")
     check_finite(np.array(distance), "the distance")
-    check_choice(option("join", flag="corner"), join, JOINS)
+    check_choice(option("join", flag="offset-join"), join, JOINS)
     boxes = np.concatenate([curve.bounds for curve in curves])
-    size = float(np.ptp(boxes, axis=0).max())
-    if size <= ROUND_OFF * np.abs(boxes).max():
+    size, largest = float(np.ptp(boxes, axis=0).max()), float(np.abs(boxes).max())
+    if size <= ROUND_OFF * largest:
+        raise BattenError("the curve has no side to be offset to: its points are all the same")
+    noise = ROUND_OFF * (16 * (size + abs(distance)) + 2 * largest)
+    least = _LEAST_TOLERANCE * noise
+    if tolerance is None:
+        tolerance = max(DEFAULT_TOLERANCE * size, least)
+    elif as_positive(tolerance, option("tolerance")) < least:
         raise BattenError(
-            "the curve has no direction to be offset from: its points are all the same"
+            f"a {option('tolerance')} of {tolerance:g} is lost in the round-off of this offset; "
+            f"the least is {1.05 * least:.2g}"
         )
-    noise = ROUND_OFF * (16 * (size + abs(distance)) + 2 * float(np.abs(boxes).max()))
-    tolerance = _as_tolerance(tolerance, size, noise)
-    if abs(distance) <= 4 * noise:
-        return [Path(curve, np.array([row])) for row, curve in enumerate(curves)]
+    # However loose the tolerance, what is finer than the distance or the size must show.
+    tolerance = max(min(float(tolerance), abs(distance) / 16, size / 64), least)
+    return Request(distance if abs(distance) > least else 0.0, join, tolerance, noise)
 
+
+def longest_loop(curve: Curve) -> float:
+    """The shorter way round from a crossing of a closed 2D curve back to it, at most; or 0."""
+    parameters = crossing_parameters(curve_parts(curve._spans, XY), closed=True)
+    if not len(parameters):
+        return 0.0
+    ways = np.abs(np.diff(curve.by_length().distance_at(parameters), axis=1))
+    return float(np.minimum(ways, curve.length - ways).max())
+
+
+def offset_region(curve: Curve, request: Request) -> list[Path]:
+    """The offset of all that a closed curve winds round, though it may cross itself."""
+    inwards = request.distance * curve.area > 0.0
+    polygon = as_points(curve.flatten(max(abs(request.distance) / 64, request.tolerance)))
+
+    def is_inside(path: Path) -> bool:
+        arms = polygon - as_points(path.curve.control_points)[0]
+        return bool(abs(np.angle(np.roll(arms, -1) * arms.conj()).sum()) > np.pi)
+
+    band = offset_together([curve], request, simple=True, both_ways=True)
+    return [path for path in band if is_inside(path) == inwards]
+
+
+def offset_together(
+    curves: Sequence[Curve], request: Request, *, simple: bool, both_ways: bool = False
+) -> list[Path]:
+    """The offset of 2D curves, without what comes nearer to any of them.
+
+    If they are `simple`, all is closed, and no offset can reach the far side of a curve. With
+    `both_ways` each is taken backwards too, which gives the whole edge of the band round them.
+    """
     # Near the origin and in units of about the size, nothing is lost to map coordinates or to
     # powers of a length. A power of two for the unit, and a multiple of it, lose nothing either.
-    unit = 2.0 ** np.ceil(np.log2(size))
-    origin = unit * np.trunc(boxes.mean(axis=0) / unit)
+    control = np.concatenate([curve.control_points for curve in curves])
+    low, high = control.min(axis=0), control.max(axis=0)
+    unit = 2.0 ** float(np.ceil(np.log2((high - low).max())))
+    origin = unit * np.trunc(0.5 * (low + high) / unit)
     local = [with_control(curve, (curve.control_points - origin) / unit) for curve in curves]
-    # Details finer than the distance must show, however loose the tolerance.
-    distance, noise, tolerance = distance / unit, noise / unit, tolerance / unit
-    tolerance = max(min(tolerance, abs(distance) / 16, 1 / 64), _LEAST_TOLERANCE * noise)
-    speck = max(min(_SPECK, tolerance / 64), noise / 4)
-    raw = RawOffset(Outline(local, noise, speck), distance, join == "miter", tolerance, noise)
+    distance, tolerance, noise = (
+        request.distance / unit,
+        request.tolerance / unit,
+        request.noise / unit,
+    )
+
+    speck = max(min(_SPECK, tolerance / (10 * FARTHEST_MOVE)), noise / 4)
+    local = [ironed(curve, speck) for curve in local]
+    outline = Outline(local + [curve.reverse() for curve in local if both_ways], noise, speck)
+    raw = RawOffset(
+        outline, distance, tolerance, noise, miter=request.join == "miter", simple=simple
+    )
     if not raw.own:
         return []
     pieces = pieces_along(raw, Slices(np.arange(len(raw.stretches.kinds)), raw.stretches.ranges))
     return [
         path._replace(curve=with_control(path.curve, path.curve.control_points * unit + origin))
-        for path in stitch(raw, clear_slices(raw, pieces), pieces, join == "bevel")
+        for path in stitch(raw, clear_slices(raw, pieces), pieces, request.join == "bevel")
     ]
-
-
-def _as_tolerance(tolerance: float | None, size: float, noise: float) -> float:
-    least = _LEAST_TOLERANCE * noise
-    if tolerance is None:
-        return max(DEFAULT_TOLERANCE * size, least)
-    if as_positive(tolerance, option("tolerance")) < least:
-        raise BattenError(
-            f"a {option('tolerance')} of {tolerance:g} is lost in the round-off of this offset; "
-            f"the least is {1.05 * least:.2g}"
-        )
-    return float(tolerance)

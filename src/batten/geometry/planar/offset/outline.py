@@ -7,14 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Bools, Floats, Ints
 from batten.geometry.planar.arcs import arcs_of
 from batten.geometry.planar.offset.points import Points, as_points, as_rows
-from batten.geometry.planar.simple_parts import SimpleParts, simple_parts
 from batten.geometry.spline import algebra, differential
-from batten.geometry.spline.hulls import CORNER_ANGLE, cusps
-from batten.geometry.spline.insertion import with_joints
-from batten.geometry.spline.span_forms import bezier_form, bezier_knots, elevated
+from batten.geometry.spline.hulls import CORNER_ANGLE
+from batten.geometry.spline.span_forms import bezier_form, elevated
 from batten.geometry.spline.spans import Places
 from batten.geometry.travel.projection import nearest_places
 
@@ -40,18 +38,15 @@ class Outline:
     """
 
     def __init__(self, curves: Sequence[Curve], noise: float, speck: float) -> None:
-        """`noise` is the round-off of the coordinates. Features under `speck` are ironed out."""
-        self.closed = np.array([curve.closed for curve in curves])
-        curves = [_ironed(curve, speck) for curve in curves]
+        """`noise` is the round-off of the coordinates. The curves are ironed to a `speck`."""
+        closed = np.array([curve.closed for curve in curves])
         self.curve = curves[0] if len(curves) == 1 else _gathered(curves)
         self.spans = spans = self.curve._spans
         rows = np.arange(len(spans.breaks) - 1)
         wholes = self.curve.breakpoints.searchsorted(spans.breaks[:-1], "right") - 1
         self.owners = algebra.repeats(np.array([len(c.breakpoints) - 1 for c in curves]))[0][wholes]
 
-        hulls, weights = algebra.hulls(spans)
-        self._beziers = np.concatenate([spans.coefficients[:-1, :1] + hulls, weights], axis=2)
-        points = as_points(hulls).T
+        points = np.ascontiguousarray(as_points(algebra.hulls(spans)[0]).T)
         self.moving = np.abs(points).max(axis=0) > 0.25 * speck
         self.leaving = _first_direction(points, 0.25 * speck)
         self.arriving = -_first_direction(points[::-1] - points[-1], 0.25 * speck)
@@ -64,7 +59,7 @@ class Outline:
         lasts = np.flatnonzero(np.diff(self.owners[moving], append=len(curves)))
         self.following = np.full(len(rows), -1)
         self.following[moving[:-1]] = moving[1:]
-        loops = self.closed[self.owners[moving[firsts]]]
+        loops = closed[self.owners[moving[firsts]]]
         self.following[moving[lasts]] = np.where(loops, moving[firsts], -1)
         self.first_spans, self.last_spans = moving[firsts[~loops]], moving[lasts[~loops]]
         self.turns = self._turns()
@@ -84,16 +79,11 @@ class Outline:
             turns[about] = np.where(parting, np.copysign(np.pi, -bends.sum(axis=0)), np.inf)
         return np.asarray(turns)
 
-    def parts(self) -> SimpleParts:
-        """For a search for contacts. Their ranges are positions."""
-        breaks = np.arange(len(self._beziers) + 1.0)
-        return simple_parts(self._beziers, breaks, self.spans.largest)
-
     def at(self, spans: Ints, units: Floats) -> tuple[Points, Points]:
         """Points and unit directions. At the end of a span, they are its own."""
         places = Places(spans, units, units.shape)
         ahead = as_points(differential.tangents(self.spans, places))
-        turned = (units > 1.0 - 1e-6) & ((ahead * self.arriving[spans].conj()).real < 0.0)
+        turned = (units > 1.0 - 1e-8) & ((ahead * self.arriving[spans].conj()).real < 0.0)
         ahead = np.where(turned | (units == 1.0), self.arriving[spans], ahead)
         return as_points(self.spans.points(places)), np.where(
             units == 0.0, self.leaving[spans], ahead
@@ -114,38 +104,10 @@ def _first_direction(points: Points, noise: float) -> Points:
     return np.asarray(first / np.maximum(np.abs(first), noise))
 
 
-def _circular(curve: Curve) -> Floats:
+def _circular(curve: Curve) -> Bools:
     if curve.weights is None:
         return np.zeros(len(curve.breakpoints) - 1, bool)
     return np.asarray(np.abs(arcs_of(curve).sweeps) > 0.0)
-
-
-def _ironed(curve: Curve, speck: float) -> Curve:
-    """With a joint at each cusp, and with control points that all but coincide made one.
-
-    However short a leg is, its direction would swing the offset by the whole distance.
-    """
-    legs = np.abs(np.diff(as_points(curve.control_points)))
-    if legs.min() > speck and (curve.degree == 1 or not len(cusps(curve).spans)):
-        return curve
-    curve = _on_whole_knots(curve)
-    turns = np.sort(curve._spans.parameters(cusps(curve)))
-    curve = _on_whole_knots(with_joints(curve, np.concatenate([[0.0], turns, curve.knots[-1:]])))
-    control = curve.control_points
-    apart = np.append(True, np.abs(np.diff(as_points(control))) > speck)
-    runs = np.cumsum(apart) - 1
-    anchors = np.where(runs == runs[-1], len(control) - 1, np.flatnonzero(apart)[runs])
-    near = algebra.lengths_of(control[anchors] - control) <= 4 * speck
-    return _on_whole_knots(curve, np.where(near[:, None], control[anchors], control))
-
-
-def _on_whole_knots(curve: Curve, control: Floats | None = None) -> Curve:
-    """In Bézier form, with a span to each unit of the parameter."""
-    form = bezier_form(curve)
-    knots = bezier_knots(np.arange(float(len(form.breakpoints))), form.degree)
-    weights = None if form.weights is None else form.weights.copy()
-    control = form.control_points.copy() if control is None else control
-    return curve._unchecked(knots, control, weights, False, None, False)
 
 
 def _gathered(curves: Sequence[Curve]) -> Curve:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 MOST_PIECES = 4_000_000
 
-_FITTED = 0.75  # The fit's share of the tolerance. The rest covers its sampling, and the stitching.
+_FITTED = 0.7  # The fit's share of the tolerance. The rest covers its sampling, and the stitching.
 _STANDSTILL = 1e-7  # Slower than this share of its span's motion, a place has no sure direction.
 _SLIVER = 0.25  # What a cut leaves of a piece is fitted with the next, if it is under this share.
 

@@ -1,12 +1,10 @@
 """The untrimmed offset of an outline, and how far points lie within the band that it bounds."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from batten.arrays import Floats, Ints
-from batten.geometry.planar.contacts import TangleError, search
 from batten.geometry.planar.offset.outline import Outline
 from batten.geometry.planar.offset.points import Points, near_pairs
 from batten.geometry.planar.offset.stretches import (
@@ -36,7 +34,14 @@ class RawOffset:
     """
 
     def __init__(
-        self, outline: Outline, distance: float, miter: bool, tolerance: float, noise: float
+        self,
+        outline: Outline,
+        distance: float,
+        tolerance: float,
+        noise: float,
+        *,
+        miter: bool,
+        simple: bool,
     ) -> None:
         self.outline, self.distance, self.tolerance, self.noise = (
             outline,
@@ -44,7 +49,7 @@ class RawOffset:
             tolerance,
             noise,
         )
-        self.simple = bool(outline.closed.all()) and _is_simple(outline)
+        self.simple = simple
         self.stretches = one_side(outline, distance, miter)
         self.own = len(self.stretches.kinds)
         if not self.simple:
@@ -85,10 +90,3 @@ class RawOffset:
         """
         points, ahead = self.at(rows, parameters)
         return self.depths(points + 1j * np.copysign(self.noise, self.distance) * ahead)
-
-
-def _is_simple(outline: Outline) -> bool:
-    with suppress(TangleError):
-        search(outline.parts(), most=0)
-        return True
-    return False

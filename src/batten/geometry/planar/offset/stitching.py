@@ -49,12 +49,13 @@ def stitch(raw: RawOffset, slices: Slices, known: Pieces, bevel: bool) -> list[P
     paths = []
     for chain, closed in _chains(links):
         gaps = np.abs(points[np.roll(chain, -1), 0] - points[chain, -1]).sum()
-        # A scrap that the trimming could not judge, or a miter's tip that is right through a wall.
-        scrap = 4 * gaps > lengths[chain].sum() and (closed or raw.simple)
-        if not (scrap or (not closed and (kinds[chain] == MITER).all())):
+        tight = 4 * gaps < lengths[chain].sum()
+        closed = tight and (closed or raw.simple)
+        # Left out: scraps of a closed offset, and the tip of a miter that is right through a wall.
+        if closed or not (raw.simple or (kinds[chain] == MITER).all()):
             owners, steps = repeats(firsts[chain + 1] - firsts[chain])
             own = pieces.only(firsts[chain[owners]] + steps)
-            curve = _curve(own, closed or raw.simple, _SPECK * raw.tolerance)
+            curve = _curve(own, closed, _SPECK * raw.tolerance)
             paths.append(Path(curve, np.unique(raw.stretches.owners[slices.rows[chain]])))
     return paths
 

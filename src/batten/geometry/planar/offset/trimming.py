@@ -16,7 +16,7 @@ from batten.geometry.planar.offset.pieces import Pieces
 from batten.geometry.planar.offset.points import Points, as_points
 from batten.geometry.planar.offset.raw import RawOffset, Slices
 from batten.geometry.planar.simple_parts import SimpleParts, refined, simple_parts
-from batten.kernels.planar.pieces import AT_X, AT_Y, PART
+from batten.kernels.planar.pieces import AT_X, AT_Y, KIND, OVERLAP, PART
 
 _REACH = 4.0  # In multiples of the noise: stretches this near touch, and a cut this deep is clear.
 _MARGIN = 0.25  # How far off its piece a cut may move, as a share of that.
@@ -31,12 +31,14 @@ _CLOSE_PROBES = 0.5 - 0.5 * np.cos(np.linspace(0.0, np.pi, 48))
 
 def clear_slices(raw: RawOffset, pieces: Pieces) -> Slices:
     """What is left of the offset's own stretches, whose `pieces` are given with the others'."""
-    rows, cuts = _cuts(raw, pieces)
+    rows, cuts, overlaps = _cuts(raw, pieces)
+    repeated = _repeated(raw, rows[overlaps].reshape(-1, 2, 2), cuts[overlaps].reshape(-1, 2, 2))
     rows = np.append(rows, np.arange(raw.own).repeat(2))
     cuts = np.append(cuts, raw.stretches.ranges[: raw.own])
     order = np.lexsort((cuts, rows))
     rows, ranges = rows[order], np.column_stack([cuts[order[:-1]], cuts[order[1:]]])
     real = (rows[:-1] == rows[1:]) & (rows[1:] < raw.own) & (ranges[:, 0] < ranges[:, 1])
+    real &= ~_are_within(rows[1:], ranges.mean(axis=1), repeated)
     rows, ranges = rows[1:][real], ranges[real]
 
     clear = _probe(raw, Slices(rows, ranges), _PROBES)[1] <= 0.0
@@ -50,16 +52,32 @@ def clear_slices(raw: RawOffset, pieces: Pieces) -> Slices:
     return _fused(Slices(rows[order], ranges[order]))
 
 
-def _cuts(raw: RawOffset, pieces: Pieces) -> tuple[Ints, Floats]:
-    """The stretches and parameters of the crossings that are not plainly covered."""
+def _cuts(raw: RawOffset, pieces: Pieces) -> tuple[Ints, Floats, Bools]:
+    """Two stretches and parameters for each contact that matters, and which end an overlap."""
     parts, contacts = _contacts(raw, pieces)
     points = parts.size * as_points(contacts[:, 0, AT_X : AT_Y + 1])
-    near = raw.depths(points) <= 2.0 * raw.tolerance
+    overlaps = contacts[:, 0, KIND] == OVERLAP
+    near = overlaps | (raw.depths(points) <= 2.0 * raw.tolerance)
     found = parts.ranges[contacts[near, :, PART].astype(np.int64), 0].astype(np.int64).ravel()
     rows, ranges = pieces.slices[found], pieces.ranges[found]
     limits, widened = raw.stretches.ranges[rows], ranges + _MARGIN * np.diff(ranges) * [-1, 1]
     windows = np.clip(widened, limits[:, :1], limits[:, 1:])
-    return rows, _polished(raw, rows, windows, points[near])
+    return rows, _polished(raw, rows, windows, points[near]), overlaps[near].repeat(2)
+
+
+def _repeated(raw: RawOffset, rows: Ints, cuts: Floats) -> Slices:
+    """Where a stretch only goes over an earlier one again, as a miter may over a straight edge.
+
+    The arguments have a row for each overlap, and in that, for each end, the two stretches.
+    """
+    again = (np.diff(cuts, axis=1)[:, 0].prod(axis=1) > 0.0) & (rows[:, 0, 1] < raw.own)
+    return Slices(rows[again, 0, 1], np.sort(cuts[again, :, 1]))
+
+
+def _are_within(rows: Ints, parameters: Floats, slices: Slices) -> Bools:
+    starts, stops = np.sort(slices.rows + 1j * slices.ranges.T)  # These sort by both parts in turn.
+    places = rows + 1j * parameters
+    return np.asarray(starts.searchsorted(places) > stops.searchsorted(places))
 
 
 def _contacts(raw: RawOffset, pieces: Pieces) -> tuple[SimpleParts, Floats]:
