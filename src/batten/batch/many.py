@@ -4,13 +4,13 @@ import inspect
 import threading
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from batten.arrays import Bools, Floats, Ints
-from batten.batch.compiled import ChunkSamples, resample_chunk
+from batten.batch.compiled import Cubics, chunk_cuts
 from batten.batch.packing import PackedPoints, pack_points
 from batten.batch.result import Resampled
 from batten.errors import BattenError, check_choice
@@ -27,8 +27,17 @@ from batten.kernels.runtime.threads import in_chunks
 from batten.messages import option
 
 _FAMILIES = {name: family for name, family in FAMILIES.items() if family.interpolates}
-_CHUNK_POINTS = 1 << 13  # With their spans and pieces, so many points stay in a core's own cache.
 _ADVICE = "take a longer step, or fewer curves at a time"
+
+
+class ChunkSamples(NamedTuple):
+    """The fields of `Resampled` for some of its curves. A length of NaN marks one not yet done."""
+
+    points: Floats
+    counts: Ints
+    lengths: Floats
+    steps: Floats
+    node_distances: Floats
 
 
 def resample_many(
@@ -158,14 +167,17 @@ def _compiled_chunks(
     if cubic is None or not count:
         undone = np.zeros(count, np.int64), np.full(count, np.nan), np.zeros(count)
         return [ChunkSamples(np.empty((0, dimension)), *undone, np.zeros(len(points)))]
-    cuts = np.searchsorted(offsets[:-1], np.arange(0, len(points) + 1, _CHUNK_POINTS))
-    cuts = np.unique(np.append(cuts, count))
+    cuts = chunk_cuts(offsets)
 
     def chunk(number: int, _: int) -> ChunkSamples:
         first, stop = cuts[number : number + 2]
         own, starts = points[offsets[first] : offsets[stop]], offsets[first : stop + 1]
-        return resample_chunk(
-            own, starts - starts[0], loops[first:stop], cubic, request, tolerance, admit
+        curves = Cubics(own, starts - starts[0], loops[first:stop], cubic)
+        plan = curves.plan(request, tolerance)
+        admit(plan.counts.sum())
+        counts = plan.counts.astype(np.int64)
+        return ChunkSamples(
+            curves.sample(plan), counts, curves.lengths, plan.steps, curves.node_distances
         )
 
     return in_chunks(chunk, len(cuts) - 1, 1)

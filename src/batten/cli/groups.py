@@ -6,6 +6,8 @@ from functools import wraps
 from inspect import Parameter, Signature, signature
 from typing import Any
 
+from batten.cli.output import noting_replacement
+
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
     """A function as Typer wants it: a parameter whose type is a dataclass becomes its fields."""
@@ -16,11 +18,15 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         if is_dataclass(parameter.annotation) and callable(parameter.annotation)
     }
 
+    files = [name for name, one in own.items() if one.kind is Parameter.POSITIONAL_OR_KEYWORD]
+
     @wraps(function)
     def run(**values: Any) -> None:
+        replacing = noting_replacement(values.get("output"), [values.get(name) for name in files])
         for name, fields in groups.items():
             values[name] = own[name].annotation(**{field: values.pop(field) for field in fields})
-        function(**values)
+        with replacing:
+            function(**values)
 
     flat = [
         field.replace(kind=Parameter.KEYWORD_ONLY)

@@ -57,6 +57,30 @@ def test_every_kind_of_column(options, geographic, monkeypatch, compiled_counts)
     assert_same_lines(results, expected, 1e-5 if geographic else 1e-7)
 
 
+@pytest.mark.parametrize("geographic", [False, True])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"step": 1.7, "closed": True},
+        {"count": 6, "time": "t"},
+        {"step": 0.21, "time": "stamp", "spacing": "time"},
+        {"count": 5, "time": "t", "spacing": "time", "spline": "bessel-overhauser"},
+    ],
+)
+def test_times_and_measures_are_compiled_too(options, geographic, monkeypatch, compiled_counts):
+    rng = np.random.default_rng(5)
+    lines = [drive(rng, geographic=geographic) for _ in range(30)]
+    for line in lines[::2]:  # At a steady pace, so that most need no care.
+        ticks = np.arange(len(line.points))
+        line.columns.update(t=7.5 + ticks, stamp=2**60 + 10**9 * ticks)
+    measures = "distance,parameter,tangent,normal,heading,curvature"
+    options |= {"measures": measures, "angles": "yaw", "hold": "gear"}
+    with warnings.catch_warnings(action="ignore", category=BattenWarning):
+        results = batten.resample(lines, **options)
+        assert sum(compiled_counts) >= 10
+        assert_same_lines(results, one_at_a_time(monkeypatch, lines, **options), 1e-5)
+
+
 def test_samples_at_the_points_have_their_labels_and_all_their_digits():
     stamps = 1_700_000_000_000_000_001 + 333_333_337 * np.arange(8)
     columns = {"stamp": stamps, "lane_id": np.array([1, 9, np.nan, 4, 4, 7, 2, 5])}

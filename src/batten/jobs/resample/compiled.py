@@ -6,16 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.batch.many import resample_many
-from batten.batch.result import Resampled
+from batten.batch.compiled import Cubics, chunk_cuts
 from batten.features.carrying import Scale, carry_along
+from batten.features.columns import joined
 from batten.features.deriving import with_columns
+from batten.fitting.families import Cubic
 from batten.geometry.spline.curve_rows import CurveRows
+from batten.jobs.quantities import Columns
 from batten.jobs.recipe import Recipe
+from batten.jobs.resample.chunks import Chunk, local_measures, sample_chunk
 from batten.jobs.resample.packed import PackedLines
 from batten.jobs.resample.sampler import Sampler
 from batten.jobs.resample.sampling import Sampling
-from batten.kernels.length.tolerances import default_tolerances
+from batten.kernels.runtime.threads import in_chunks
 
 MOST_POINTS, MOST_SAMPLES = 1 << 12, 1 << 20
 """A curve with more gains nothing from company. Alone, it has all the cores."""
@@ -31,35 +34,67 @@ class Sampled(NamedTuple):
 
 def resample_compiled(lines: PackedLines, recipe: Recipe, sampling: Sampler) -> Sampled | None:
     """The samples of the lines that need no more care; None if all do. Bad lines are left too."""
-    if not isinstance(sampling, Sampling) or not _compiles(lines, recipe, sampling):
+    cubic = recipe.family.compiled_kind(recipe.options())
+    if cubic is None or not isinstance(sampling, Sampling) or not _compiles(lines, sampling):
         return None
     plain = _are_plain(lines, sampling)
-    while plain.any():
-        chosen = lines.only(plain)
-        result = resample_many(
-            chosen.points,
-            sampling.count,
-            step=sampling.step,
-            max_step=sampling.max_step,
-            offsets=chosen.curves.offsets,
-            spline=recipe.spline,
-            closed=chosen.closed,
-            tolerance=sampling.tolerance,
-            errors="skip",
-            **recipe.options(),
-        )
-        if not result.skipped:
-            bulges = chosen.bulges(result.node_distances, result.lengths)
-            return Sampled(np.flatnonzero(plain), _with_columns(chosen, result, sampling), bulges)
-        plain[np.flatnonzero(plain)[list(result.skipped)]] = False
-    return None
+    if not plain.any():
+        return None
+    lines = lines.only(plain)
+    whole, lengths, node_distances, measured = _in_chunks(lines, cubic, sampling)
+    done = whole.counts > 0
+    if not done.any():
+        return None
+    nodes, lines, lengths = lines.curves.spread(done), lines.only(done), lengths[done]
+    samples, given, node_distances = (
+        CurveRows.of(whole.counts[done]),
+        lines.flat,
+        node_distances[nodes],
+    )
+    points = given.space.coordinates(whole.points, samples.ends, given.points[lines.curves.ends])
+    flat = replace(given, points=points)
+    if given.columns:
+        periods = np.where(lines.closed, lengths, np.inf)
+        known = lines.times if given.time_column else node_distances
+        scale = Scale(known, lines.curves, whole.positions, samples, periods, whole.slack[done])
+        flat = carry_along(scale, given, flat, smooth_rotations=sampling.smooth_rotations)
+    sampled = PackedLines(with_columns(flat, measured), samples, lines.closed)
+    return Sampled(np.flatnonzero(plain)[done], sampled, lines.bulges(node_distances, lengths))
 
 
-def _compiles(lines: PackedLines, recipe: Recipe, sampling: Sampling) -> bool:
-    if lines.flat.curve is not None or lines.flat.time_column or not sampling.is_even_by_length:
+def _in_chunks(
+    lines: PackedLines, cubic: Cubic, sampling: Sampling
+) -> tuple[Chunk, Floats, Floats, Columns]:
+    """All the samples, each curve's length, the distance to each point, and the measures."""
+    cuts, points = chunk_cuts(lines.curves.offsets), np.require(lines.points, requirements="CW")
+    times = lines.times
+
+    def work(number: int, _: int) -> tuple[Chunk, Floats, Floats, Columns]:
+        first, stop = cuts[number : number + 2].tolist()
+        offsets = lines.curves.offsets[first : stop + 1]
+        rows, closed = slice(offsets[0], offsets[-1]), lines.closed[first:stop]
+        curves = Cubics(points[rows], offsets - offsets[0], closed, cubic, times[rows])
+        ends = times[[offsets[:-1], offsets[1:] - 1]] if len(times) else None
+        chunk, measured = sample_chunk(curves, ends, sampling, lines.flat.space)
+        return chunk, curves.lengths, curves.node_distances, measured
+
+    chunks, lengths, distances, tables = zip(*in_chunks(work, len(cuts) - 1, 1), strict=True)
+    some = [table for table in tables if table] or [{}]
+    measured = {name: joined([table[name] for table in some]) for name in some[0]}
+    return (
+        Chunk(*map(joined, zip(*chunks, strict=True))),
+        joined(lengths),
+        joined(distances),
+        measured,
+    )
+
+
+def _compiles(lines: PackedLines, sampling: Sampling) -> bool:
+    flat, timed = lines.flat, bool(lines.flat.time_column)
+    if flat.curve is not None or (timed and not len(lines.times)):
         return False
-    known = set(sampling.measures) <= {"distance"}
-    return known and recipe.family.compiled_kind(recipe.options()) is not None
+    known = set(sampling.measures) <= local_measures(flat.points.shape[1], timed=timed)
+    return known and sampling.is_even and sampling.spacing in ("arc", "time" * timed)
 
 
 def _are_plain(lines: PackedLines, sampling: Sampling) -> Bools:
@@ -70,29 +105,3 @@ def _are_plain(lines: PackedLines, sampling: Sampling) -> Bools:
     with np.errstate(invalid="ignore", over="ignore"):
         small &= sampling.expected_samples(lines) <= MOST_SAMPLES
     return np.asarray(small & (longest > 0) & (longest < lines.flat.space.longest_level_chord))
-
-
-def _with_columns(lines: PackedLines, result: Resampled, sampling: Sampling) -> PackedLines:
-    curves, given = CurveRows(result.offsets), lines.flat
-    points = given.space.coordinates(result.points, curves.ends, given.points[lines.curves.ends])
-    flat = replace(given, points=points)
-    if given.columns:
-        scale = _scale(lines, result, sampling.tolerance)
-        flat = carry_along(scale, given, flat, smooth_rotations=sampling.smooth_rotations)
-    if sampling.measures:
-        flat = with_columns(flat, {"distance": result.distances})
-    return PackedLines(flat, curves, lines.closed)
-
-
-def _scale(lines: PackedLines, result: Resampled, tolerance: float | None) -> Scale:
-    curves, slack = lines.curves, np.empty(len(result))
-    largest = curves.reduce(np.maximum, np.abs(lines.points)).max(axis=1)
-    default_tolerances(largest, result.lengths, slack)
-    return Scale(
-        result.node_distances,
-        curves,
-        result.distances,
-        CurveRows(result.offsets),
-        np.where(lines.closed, result.lengths, np.inf),
-        np.minimum(slack, tolerance or np.inf),
-    )

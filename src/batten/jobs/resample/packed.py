@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.features.columns import joined
+from batten.features.columns import PLAIN, as_numbers, joined
 from batten.features.feature import Feature
+from batten.features.times import is_stamp, seconds_since
 from batten.geometry.spline.algebra import lengths_of
 from batten.geometry.spline.curve_rows import CurveRows
 
@@ -77,6 +78,22 @@ class PackedLines:
             back = points[curves.firsts] - points[curves.lasts]
             steps[curves.firsts] = back * self.closed[:, None]
             return lengths_of(steps)
+
+    @cached_property
+    def times(self) -> Floats:
+        """As `times_of` gives them for each line, but unchecked; empty if there are none."""
+        flat, curves = self.flat, self.curves
+        column = flat.columns.get(flat.time_column)
+        if column is None or column.dtype.kind not in "fiuMm":
+            return np.empty(0)
+        if is_stamp(column, flat.traits.get(flat.time_column, PLAIN)):
+            return seconds_since(column, curves.spread(column[curves.firsts]))
+        return as_numbers(column)
+
+    @property
+    def durations(self) -> Floats:
+        times, curves = self.times, self.curves
+        return times[curves.lasts] - times[curves.firsts] if len(times) else np.zeros(len(self))
 
     def bulges(self, node_distances: Floats, lengths: Floats) -> Floats:
         """For each curve, the largest ratio of the way between two neighbours to their chord."""

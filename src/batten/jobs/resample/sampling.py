@@ -57,7 +57,7 @@ class Sampling(Sampler):
         if self.at is not None:
             as_levels(self.at)
         elif self.flatten is None:
-            self._request(closed=True)
+            self.request(closed=True)
         for name in "flatten", "tolerance":
             if getattr(self, name) is not None:
                 as_positive(getattr(self, name), option(name))
@@ -67,9 +67,9 @@ class Sampling(Sampler):
         return self.spacing in ("parameter", "time")
 
     @property
-    def is_even_by_length(self) -> bool:
-        own_places = self.flatten is not None or self.at is not None
-        return self.spacing == "arc" and not (own_places or self.keep_nodes or self.keep_corners)
+    def is_even(self) -> bool:
+        """Nothing but the spacing says where the samples go."""
+        return self.flatten is self.at is None and not (self.keep_nodes or self.keep_corners)
 
     def check_suits(self, lines: Sequence[Feature]) -> None:
         if self.spacing == "time" and not any(line.time_column for line in lines):
@@ -83,12 +83,14 @@ class Sampling(Sampler):
 
     def expected_samples(self, lines: PackedLines) -> Floats:
         lengths: Floats = lines.curves.reduce(np.add, lines.chords)
+        if self.spacing == "time":
+            lengths = 0.0 * lengths + lines.durations
         if step := self.step or self.max_step:
             return lengths / step
         return 0.0 * lengths + (self.count or lines.curves.counts)
 
     def sample(self, line: Feature, curve: Curve) -> Feature:
-        if self.is_even_by_length and not line.columns and not self.measures:
+        if self.is_even and self.spacing == "arc" and not (line.columns or self.measures):
             # That is quicker than by way of their places.
             points = curve.resample(
                 self.count, step=self.step, max_step=self.max_step, tolerance=self.tolerance
@@ -112,12 +114,12 @@ class Sampling(Sampler):
             stations = cosine_stations(curve, self.count)
             return curve.by_length(tolerance=self.tolerance)._locate(stations)
         spacing = "parameter" if self.steps_the_parameter else self.spacing
-        request = self._request(closed=curve.closed)
+        request = self.request(closed=curve.closed)
         return sampling.sample_places(
             curve, request, spacing, self.keep_nodes, self.tolerance, keep_corners=self.keep_corners
         )
 
-    def _request(self, *, closed: bool) -> Spacing:
+    def request(self, *, closed: bool) -> Spacing:
         return as_spacing(self.count, self.step, self.max_step, closed)
 
     def _check_combination(self) -> None:

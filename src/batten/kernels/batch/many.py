@@ -20,9 +20,11 @@ from batten.arrays import (
 from batten.kernels.fitting.cubic import solve_cubic
 from batten.kernels.fitting.local import local_cubics
 from batten.kernels.fitting.polygon import chord_lengths, largest_absolute, sum_powers
-from batten.kernels.length.inverse import sample_evenly
+from batten.kernels.fitting.timing import invents_travel
+from batten.kernels.length.inverse import sample_evenly, unit_at
 from batten.kernels.length.pieces import SPAN, cut_pieces, sum_pieces
 from batten.kernels.length.spacing import default_tolerance, plan_gaps, round_off_floor
+from batten.kernels.numerics.search import find_row
 from batten.kernels.runtime.jit import helper, kernel
 from batten.kernels.spline.basis import expand_spans, find_breaks
 from batten.kernels.spline.knots import pad_knots
@@ -48,9 +50,20 @@ def _merge(points: Floats, chords: Floats, limit: float, kept: Floats, owners: I
     return site + 1
 
 
+@helper
+def _take_times(given: Floats, times: Floats) -> bool:
+    """Copy the times. Returns whether they rise, and are of a size that needs no care."""
+    for i in range(len(given)):
+        times[i] = given[i]
+        if not abs(given[i]) < _LARGEST or (i > 0 and not given[i] - given[i - 1] > _SMALLEST):
+            return False
+    return True
+
+
 @kernel
 def fit_many(
     points: Floats2,
+    given_times: Floats1,
     closed: Bools1,
     family: int,
     alpha: float,
@@ -62,14 +75,16 @@ def fit_many(
     intervals: Ints1,
     layout: Ints2,
     owners: Ints1,
+    all_breaks: Floats1,
     coefficients: Floats3,
     largest: Floats1,
 ) -> None:
     """Fit each curve, and note its largest coordinate. One that does not fit plainly gets no spans.
 
-    `kept`, `control`, `work` and `intervals` are room for the longest curve.
+    `given_times` is empty, or has each point's time. `kept`, `control`, `work` and `intervals` are
+    room for the longest curve.
     """
-    chords, sites, knots, breaks = work[0], work[1], work[2], work[3]
+    chords, sites, knots, timed = work[0], work[1], work[2], len(given_times) > 0
     layout[0, SPANS] = 0
     for curve in range(len(closed)):
         first, stop = layout[curve, POINTS], layout[curve + 1, POINTS]
@@ -86,17 +101,23 @@ def fit_many(
         distinct, steps, times = kept[: count - loop], chords[: count - 1], sites[:count]
         if count - loop < len(given):
             chord_lengths(distinct, steps)
-        if sum_powers(steps, alpha, family == NATURAL, times) >= 0:
+        if timed:
+            if loop or count < len(given) or not _take_times(given_times[first:stop], times):
+                continue
+        elif sum_powers(steps, alpha, family == NATURAL, times) >= 0:
             continue
 
         used = count + 2 if family == NATURAL else 3 * count - 2
         vector, polygon = knots[: used + 4], control[:used]
         if family == NATURAL:
             pad_knots(times, loop, vector)
-            if not solve_cubic(distinct, vector, loop, work[4:], polygon) <= _FARTHEST * size:
+            if not solve_cubic(distinct, vector, loop, work[3:], polygon) <= _FARTHEST * size:
+                continue
+            if timed and invents_travel(distinct, vector, loop, polygon, kept[count:]):
                 continue
         else:
             local_cubics(distinct, times, family == BESSEL, plain, vector, polygon)
+        breaks = all_breaks[row:]
         count = find_breaks(vector, len(vector) - used - 1, breaks, intervals)
         spans = coefficients[row : row + count]
         largest[curve] = expand_spans(
@@ -202,3 +223,30 @@ def sample_many(
         )
         for axis in range(0 if closed[curve] else points.shape[1]):
             points[gaps, axis] = spans[-1, 0, axis]
+
+
+@kernel
+def locate_many(
+    coefficients: Floats3,
+    no_weights: Floats2,
+    layout: Ints2,
+    pieces: Floats2,
+    distances: Floats1,
+    inverses: Floats2,
+    tolerances: Floats1,
+    offsets: Ints1,
+    wanted: Floats1,
+    spans: Ints1,
+    units: Floats1,
+) -> None:
+    """The places at distances along each curve. The pieces and the result count spans over all."""
+    for curve in range(len(tolerances)):
+        first, row = layout[curve, PIECES], 0
+        own = distances[first : layout[curve + 1, PIECES]]
+        for i in range(offsets[curve], offsets[curve + 1]):
+            row = find_row(own, wanted[i], row)
+            piece, along, within = first + row, wanted[i] - own[row], tolerances[curve]
+            spans[i] = int(pieces[piece, SPAN])
+            units[i] = unit_at(
+                coefficients, no_weights, pieces, piece, inverses, piece, along, within
+            )
