@@ -1,5 +1,6 @@
 """Every Python block and every `batten` command in the manual runs."""
 
+import ast
 import inspect
 import re
 import shutil
@@ -60,3 +61,48 @@ def test_the_reference_has_the_real_signatures():
             assert [(p.name, p.kind, p.default) for p in stated] == [
                 (p.name, p.kind, p.default) for p in real if p.name not in ("self", "outside")
             ]
+
+
+RELEASED_PATHS = {
+    "batten.geometry.ground",
+    "batten.plotting.comparison",
+    "batten.plotting.panel",
+    "batten.plotting.style",
+    "batten.plotting.surface",
+    "batten.quality.comb",
+}
+
+
+@pytest.mark.parametrize("page", [*PAGES, *ROOT.glob("examples/*.py")], ids=lambda page: page.name)
+def test_the_manual_uses_only_public_names(page):
+    text = page.read_text(encoding="utf-8")
+    blocks = [block for language, block in BLOCK.findall(text) if language == "python"]
+    for block in blocks if page.suffix == ".md" else [text]:
+        for node in ast.walk(ast.parse(block)):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("batten"):
+                used = [f"{node.module}.{one.name}" for one in node.names]
+            elif isinstance(node, ast.Import):
+                used = [one.name for one in node.names if one.name.startswith("batten.")]
+            else:
+                used = [ast.unparse(node)] * isinstance(node, ast.Attribute)
+            assert [name for name in used if not is_public(name)] == []
+
+
+def is_public(name):
+    if re.search(r"\._[a-z]", name):
+        return False
+    words = re.match(r"[\w.]*", name)[0].split(".")
+    if words[0] != "batten" or ".".join(words[:3]) in RELEASED_PATHS:
+        return True
+    inside = words[1] != "plotting" or words[2:3] in (
+        [],
+        *([one] for one in batten.plotting.__all__),
+    )
+    return words[1] in [*batten.__all__, "__version__"] and inside
+
+
+def test_what_is_not_in_the_manual_looks_private():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    for owner in batten, batten.Curve, batten.ArcLength, batten.Surface, batten.Motion:
+        names = [name for name in dir(owner) if not name.startswith("_")]
+        assert [name for name in names if not re.search(rf"[`.]{name}\b", text)] == []

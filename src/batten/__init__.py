@@ -30,6 +30,7 @@ _HOMES = {
     "catmull_rom_surface": "fitting.surfaces.tensor_product",
     "interpolate_surface": "fitting.surfaces.tensor_product",
     "write_mesh": "formats.cad.meshes",
+    "read_grid": "formats.grids",
     "read": "formats.reading",
     "load": "formats.saved.file",
     "save": "formats.saved.file",
@@ -87,6 +88,7 @@ if _typing.TYPE_CHECKING:
     from batten.fitting.surfaces.tensor_product import catmull_rom_surface as catmull_rom_surface
     from batten.fitting.surfaces.tensor_product import interpolate_surface as interpolate_surface
     from batten.formats.cad.meshes import write_mesh as write_mesh
+    from batten.formats.grids import read_grid as read_grid
     from batten.formats.reading import read as read
     from batten.formats.saved.file import load as load
     from batten.formats.saved.file import save as save
