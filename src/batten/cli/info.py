@@ -20,7 +20,7 @@ _TABLED = ("points", "closed", "length", "strain", "max_curvature", "corners", "
 def info(
     file: File = None, *, as_json: AsJson = False, building: Building, reading: Reading
 ) -> None:
-    """Show each curve's length, bounds and measures of shape."""
+    """Show each curve's length, area, bounds and measures of shape."""
     from batten.jobs.describing import describe_features
 
     features, recipe = load(file, reading, building)
@@ -43,6 +43,7 @@ def _details(facts: Facts) -> list[str]:
     rows = {
         "name": facts["name"],
         "points": f"{facts['points']:,}, {_space(facts)}",
+        "unit": "" if facts["geographic"] else facts["unit"],
         "columns": ", ".join(facts["columns"]),
         "curve": f"{'closed' if facts['closed'] else 'open'}, degree {facts['degree']}{rational}, "
         f"{facts['control_points']:,} control points, parameter {start:.15g} to {stop:.15g}",
@@ -51,6 +52,14 @@ def _details(facts: Facts) -> list[str]:
         **{name: _cell(name, facts[name]) for name in MEASURES},
     }
     rows["length"] += " m" * facts["geographic"]
+    if facts["area"] is not None:
+        rows["area"] = _cell("area", facts["area"]) + ", closed by its chord" * (
+            not facts["closed"]
+        )
+        # What is round-off beside the size of the curve is shown as 0.
+        noise = 1e-13 * max(high - low for low, high in zip(*facts["bounds"], strict=True))
+        centroid = facts["centroid"] or ()
+        rows["centroid"] = ", ".join(f"{x if abs(x) > noise else 0:.10g}" for x in centroid)
     return [f"{name:<15}{printable(text)}" for name, text in rows.items() if text]
 
 
@@ -62,6 +71,8 @@ def _overview(curves: list[Facts], total: float) -> list[str]:
     table = [["#", *(str(index + 1) for index in shown)]]
     table += [["name", *names]] if any(names) else []
     table += [[key, *(_cell(key, curves[index][key]) for index in shown)] for key in _TABLED]
+    areas = [curves[index]["area"] if curves[index]["closed"] else None for index in shown]
+    table += [["area", *(_cell("", area) for area in areas)]] if any(areas) else []
     padded = [
         [format(cell, f"{'<' if column[0] == 'name' else '>'}{width}") for cell in column]
         for column in table
@@ -77,6 +88,10 @@ def _overview(curves: list[Facts], total: float) -> list[str]:
         f"points  {points:,}, {_space(first)}",
         f"length  {_cell('length', total)}{' m' * first['geographic']}",
     ]
+    if units := dict.fromkeys(
+        one["unit"] for one in curves if one["unit"] and not one["geographic"]
+    ):
+        lines.append(f"unit    {printable(', '.join(units))}")
     alike = all(_space(facts) == _space(first) for facts in curves)
     return [*lines, f"bounds  {_bounds(curves)}"] if alike else lines
 
@@ -100,4 +115,4 @@ def _cell(name: str, value: float | None) -> str:
         return "yes" if value else "no"
     if isinstance(value, int):
         return f"{value:,}"
-    return format(value, {"length": ".13g", "excess": ".3%"}.get(name, ".5g"))
+    return format(value, {"length": ".13g", "area": ".13g", "excess": ".3%"}.get(name, ".5g"))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import Floats, read_only
 from batten.geometry.arc_length import ArcLength
-from batten.geometry.edit import cutting, extension, mapping
+from batten.geometry.edit import cutting, extension, mapping, refinement
 from batten.geometry.length import flattening, sampling
 from batten.geometry.length.length_map import LengthMap
 from batten.geometry.length.spacing import as_spacing
@@ -335,6 +335,14 @@ class Curve:
     def extend(self, before: float = 0, after: float = 0, *, by: str = "parameter") -> Curve:
         """The curve with its end spans carried on, by so much "parameter" or "length"."""
         return extension.extend(self, before, after, by)
+
+    def insert_knots(self, at: ArrayLike) -> Curve:
+        """The same curve, with a knot more at each of some parameters, up to `degree` at one."""
+        return refinement.insert_knots(self, at)
+
+    def elevate(self, degree: int) -> Curve:
+        """The same curve at a higher degree, with no more knots than that needs."""
+        return refinement.elevate(self, degree)
 
     def offset(
         self, distance: float, *, join: str = "round", tolerance: float | None = None

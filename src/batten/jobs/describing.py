@@ -1,9 +1,12 @@
 """The facts about each curve of a file."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
+from batten.errors import BattenError
 from batten.features.feature import Feature
+from batten.geometry.curve import Curve
 from batten.jobs.labels import naming_line
 from batten.jobs.recipe import Recipe
 from batten.quality.measures import MEASURES, assess_in
@@ -33,4 +36,16 @@ def _describe(feature: Feature, recipe: Recipe) -> dict[str, Any]:
         "domain": list(curve.domain),
         "bounds": feature.space.bounds(curve).tolist(),
         **{name: getattr(measures, name) for name in MEASURES},
+        **_enclosed(curve, feature),
+        "unit": feature.unit or feature.space.unit,
     }
+
+
+def _enclosed(curve: Curve, feature: Feature) -> dict[str, Any]:
+    """The area and the centroid, as far as the curve has them."""
+    facts: dict[str, Any] = {"area": None, "centroid": None}
+    if feature.space.map_plane(feature.points) is None:
+        with suppress(BattenError):
+            facts["area"] = curve.area
+            facts["centroid"] = curve.centroid.tolist()
+    return facts

@@ -1,6 +1,6 @@
 """Growing and shrinking parts that have holes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -51,13 +51,17 @@ def grow(
     if not isinstance(curves, Curve | Iterable):
         raise BattenError(f"grow takes a list of curves; got {type(curves).__name__}")
     given = [curves] if isinstance(curves, Curve) else list(curves)
-    return [one.curve for one in grown(given, distance, join, tolerance)] if given else []
+    return [one.curve for one in grown(given, distance, join, tolerance, _named)] if given else []
 
 
 def grown(
-    curves: Sequence[Curve], distance: float, join: str, tolerance: float | None
+    curves: Sequence[Curve],
+    distance: float,
+    join: str,
+    tolerance: float | None,
+    named: Callable[[Ints], str],
 ) -> list[Grown]:
-    """`grow`, in the order of the curves that the results came from."""
+    """`grow`, in the order of the curves that the results came from. `named` lists some of them."""
     plane = plane_of(np.concatenate([c.control_points for c in as_curves(curves)]), "growing")
     flat = [seen_in(curve, plane) for curve in curves]
     request = offsetting.as_request(flat, distance, join, tolerance)
@@ -72,7 +76,13 @@ def grown(
             f"or use {option('offset')}"
         )
     if len(others):
-        warn(f"only closed outlines can grow, so {_named(others)} stayed in place")
+        warn(f"only closed outlines can grow, so these stay in place: {named(others)}")
+    meeting, doubtful = _meeting([flat[row] for row in loops])
+    if meeting.any():
+        warn(
+            "outlines that cross or touch are grown one by one, so their paths may cut into each "
+            f"other: {named(loops[meeting])}"
+        )
     if request.distance == 0.0:
         return [Grown(curve, row) for row, curve in enumerate(curves)]
 
@@ -81,7 +91,8 @@ def grown(
     turned = (areas < 0.0) != (levels % 2 == 1)
     flat = [curve.reverse() if turn else curve for curve, turn in zip(flat, turned, strict=True)]
     found = [Grown(curves[row], row) for row in others.tolist()]
-    for curve, sources in _offsets(flat, loops, request._replace(distance=-request.distance)):
+    request = request._replace(distance=-request.distance)
+    for curve, sources in _offsets(flat, loops, meeting, doubtful, request):
         row = int(sources[np.argmin(levels[sources])])
         found.append(Grown(put_back(curve.reverse() if turned[row] else curve, plane), row))
     return sorted(found, key=lambda one: one.source)
@@ -98,15 +109,9 @@ def _closed_if_it_meets(curve: Curve, noise: float) -> Curve:
 
 
 def _offsets(
-    curves: list[Curve], loops: Ints, request: offsetting.Request
+    curves: list[Curve], loops: Ints, meeting: Bools, doubtful: Bools, request: offsetting.Request
 ) -> list[tuple[Curve, Ints]]:
     """The offsets of some loops, and which they came from. Those that meet others go one by one."""
-    meeting, doubtful = _meeting([curves[row] for row in loops])
-    if meeting.any():
-        warn(
-            f"{_named(loops[meeting])} cross or touch, so each was grown without regard to the "
-            "others, and its path may cut into them"
-        )
     crossed = doubtful.copy()
     crossed[doubtful] = [offsetting.longest_loop(curves[row]) > 0.0 for row in loops[doubtful]]
     groups = [

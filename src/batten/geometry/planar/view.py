@@ -43,6 +43,16 @@ def seen_in(curve: Curve, plane: Plane) -> Curve:
     return curve if plane is XY else with_control(curve, plane.coordinates(curve.control_points))
 
 
+def seen_from_origin(curve: Curve, plane: Plane) -> Curve:
+    """The shadow of a 3D curve on a plane, from a light at the origin. It is exact."""
+    normal = np.cross(*plane.axes.T)
+    depths = curve.control_points @ normal / (plane.origin @ normal)
+    control = plane.coordinates(curve.control_points / depths[:, None])
+    weights = depths if curve.weights is None else depths * curve.weights
+    knots, nodes = curve.knots.copy(), curve.nodes.copy()
+    return curve._unchecked(knots, control, weights, curve.closed, nodes, False)
+
+
 def put_back(curve: Curve, plane: Plane) -> Curve:
     """The reverse of `seen_in`."""
     return curve if plane is XY else with_control(curve, lifted(curve.control_points, plane))

@@ -19,7 +19,7 @@ RANGE, STOP, END_X, END_Y, END_AHEAD_X, END_AHEAD_Y, EARLY, LATE = range(8)
 """A cubic: the range that it is in, its end as a station of the offset, and its two handles."""
 CUBIC_COLUMNS = 8
 
-SAMPLES = 8
+SAMPLES = 12
 """No gap between the samples of a cubic is much longer than its length over this."""
 
 _UNIT = POSITION  # A sample is a station of the offset, with its unit on the cubic for a position.

@@ -70,12 +70,12 @@ def as_request(
     if size <= ROUND_OFF * largest:
         raise BattenError("the curve has no side to be offset to: its points are all the same")
     noise = ROUND_OFF * (16 * (size + abs(distance)) + 2 * largest)
-    least = _LEAST_TOLERANCE * noise
+    least, name = _LEAST_TOLERANCE * noise, option("tolerance", flag="offset-tolerance")
     if tolerance is None:
         tolerance = max(DEFAULT_TOLERANCE * size, least)
-    elif as_positive(tolerance, option("tolerance")) < least:
+    elif as_positive(tolerance, name) < least:
         raise BattenError(
-            f"a {option('tolerance')} of {tolerance:g} is lost in the round-off of this offset; "
+            f"{name} is {tolerance:g}, which is lost in the round-off of this offset; "
             f"the least is {1.05 * least:.2g}"
         )
     # However loose the tolerance, what is finer than the distance or the size must show.

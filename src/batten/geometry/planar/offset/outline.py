@@ -13,12 +13,13 @@ from batten.geometry.planar.offset.points import Points, as_points, as_rows
 from batten.geometry.spline import algebra, differential
 from batten.geometry.spline.hulls import CORNER_ANGLE
 from batten.geometry.spline.span_forms import bezier_form, elevated
-from batten.geometry.spline.spans import Places
+from batten.geometry.spline.spans import Places, Spans
 from batten.geometry.travel.projection import nearest_places
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
+_STANDSTILL = 1e-7  # As a share of a span's motion.
 _INSIDE = 1e-3  # How far into two spans their bends are compared, where one turns right about.
 
 
@@ -96,6 +97,12 @@ class Outline:
             spans = np.column_stack([np.floor(windows[:, 0]), np.ceil(windows[:, 1]) - 1])
             limits = spans.astype(np.int64), windows - spans
         return nearest_places(self.curve, as_rows(points), limits)
+
+
+def has_direction(spans: Spans, places: Places) -> Bools:
+    """Which places are not so near to a standstill that round-off decides their direction."""
+    speeds = algebra.lengths_of(spans.series(places, 2)[:, 1])
+    return np.asarray(speeds > _STANDSTILL * algebra.motions(spans)[places.spans])
 
 
 def _first_direction(points: Points, noise: float) -> Points:

@@ -9,6 +9,7 @@ import numpy as np
 from batten.arrays import Bools, Floats, Ints
 from batten.errors import BattenError
 from batten.geometry.length.energy import places_in
+from batten.geometry.planar.offset.outline import has_direction
 from batten.geometry.planar.offset.points import Points, as_points, as_rows
 from batten.geometry.planar.offset.raw import RawOffset, Slices
 from batten.geometry.planar.offset.stretches import EXACT, FREE
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 MOST_PIECES = 4_000_000
 
 _FITTED = 0.7  # The fit's share of the tolerance. The rest covers its sampling, and the stitching.
-_STANDSTILL = 1e-7  # Slower than this share of its span's motion, a place has no sure direction.
 _SLIVER = 0.25  # What a cut leaves of a piece is fitted with the next, if it is under this share.
 
 
@@ -107,12 +107,10 @@ def pieces_again(raw: RawOffset, slices: Slices, known: Pieces) -> Pieces:
 def _stations(curve: Curve) -> Floats:
     """Two to each piece of the length map, which are short wherever the direction swings."""
     spans, places = curve._spans, places_in(curve._length_map.pieces[:-1], np.array([0.0, 0.5]))
-    moves, velocities = as_points(spans.series(places, 2)).T
-    speeds = np.abs(velocities)
-    moving = speeds > _STANDSTILL * algebra.motions(spans)[places.spans]
-    points = as_points(spans.coefficients[places.spans, 0]) + moves
-    columns = as_rows(points[moving]), as_rows(velocities[moving] / speeds[moving])
-    return np.column_stack([(places.spans + places.units)[moving], *columns])
+    places = places.part(has_direction(spans, places))
+    moves, velocities = spans.series(places, 2).swapaxes(0, 1)
+    points = spans.coefficients[places.spans, 0] + moves
+    return np.column_stack([places.spans + places.units, points, algebra.unit_vectors(velocities)])
 
 
 def _fitted(raw: RawOffset, whole: Pieces, distance: float) -> Pieces:
@@ -137,7 +135,7 @@ def _fitted(raw: RawOffset, whole: Pieces, distance: float) -> Pieces:
     if count < 0:
         raise BattenError(
             f"the offset would have more than the limit of {MOST_PIECES:,} spans; "
-            f"allow a larger {option('tolerance')}"
+            f"allow a larger {option('tolerance', flag='offset-tolerance')}"
         )
     cubics = cubics[:count]
     owners = cubics[:, offsets.RANGE].astype(np.int64)

@@ -10,7 +10,7 @@ import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
 from batten.geometry.length.energy import places_in
-from batten.geometry.planar.offset.outline import Outline
+from batten.geometry.planar.offset.outline import Outline, has_direction
 from batten.geometry.planar.offset.points import Points, as_points
 from batten.geometry.spline import algebra
 from batten.geometry.spline.spans import Places
@@ -202,4 +202,6 @@ def _reversals(outline: Outline, distance: float) -> Floats:
     # A root that falls between two pieces shows in neither.
     level = np.abs(speeds - bends)[:, 0] <= 1e-6 * speeds[:, 0]
     rows, shares = np.append(rows, np.flatnonzero(level)), np.append(shares, np.zeros(level.sum()))
-    return np.asarray(pieces[rows, SPAN] + pieces[rows, START] + shares * pieces[rows, EXTENT])
+    units = pieces[rows, START] + shares * pieces[rows, EXTENT]
+    places = Places(pieces[rows, SPAN].astype(np.int64), units, units.shape)
+    return np.asarray((places.spans + units)[has_direction(outline.spans, places)])
