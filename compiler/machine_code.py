@@ -27,7 +27,8 @@ def object_code(llvm_code, kernel_names, instruction_set):
     module = llvm.parse_assembly(llvm_code)
     _hide_all_but(module, kernel_names)
     options = llvm.create_pipeline_tuning_options(speed_level=3)
-    options.loop_vectorization, options.slp_vectorization = True, False
+    # Lanes are the vector code. The loops that LLVM would vectorise are too short to gain.
+    options.loop_vectorization = options.slp_vectorization = False
     builder = llvm.create_pass_builder(machine, options)
     builder.getModulePassManager().run(module, builder)
     _refuse_runtime(module, kernel_names)

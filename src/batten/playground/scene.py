@@ -3,12 +3,12 @@
 import math
 import time
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from batten.errors import BattenError, check_choice
+from batten.fitting.interpolation import interpolate
 from batten.geometry.curve import Curve
 from batten.inputs import as_positive, as_sequence, as_whole
 from batten.jobs.recipe import Recipe
@@ -69,7 +69,9 @@ def _curve(sketch: Sketch, name: str, request: Json) -> Curve:
         nodes = as_sequence(request["fairNodes"], "fairNodes")
         parameters = np.append(nodes, 1.0) if sketch.closed and 1.0 not in nodes else nodes
         with suppress(BattenError):
-            return replace(recipe, method=None).build(sketch.points, parameters)
+            return interpolate(
+                sketch.points, parameters=parameters, degree=sketch.degree, closed=sketch.closed
+            )
     return _built(recipe, sketch.points.tobytes(), len(sketch.points))
 
 

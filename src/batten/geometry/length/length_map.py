@@ -8,6 +8,7 @@ from batten.arrays import Floats, Ints
 from batten.errors import BattenError
 from batten.geometry.spline.spans import (
     CHUNK,
+    SPAN_CHUNK,
     Places,
     Spans,
     flat_values,
@@ -29,7 +30,7 @@ from batten.kernels.runtime.lanes import WIDTH
 from batten.kernels.runtime.threads import in_chunks
 from batten.messages import option
 
-_SPAN_CHUNK = 1 << 12
+_BLOCK = 512  # Places that stay in the processor's nearest cache.
 _PIECE_CHUNK = 1 << 13
 _SAMPLE_CHUNK = 1 << 17
 
@@ -45,10 +46,10 @@ class LengthMap:
     def __init__(self, spans: Spans) -> None:
         self.spans = spans
         count = len(spans.breaks) - 1
-        if count <= _SPAN_CHUNK:
+        if count <= SPAN_CHUNK:
             self.pieces = self._cut(0, count)
         else:
-            parts = in_chunks(lambda *chunk: self._cut(*chunk).copy(), count, _SPAN_CHUNK)
+            parts = in_chunks(lambda *chunk: self._cut(*chunk).copy(), count, SPAN_CHUNK)
             self.pieces = np.concatenate([part[:-1] for part in parts[:-1]] + parts[-1:])
         self.distances = np.empty(len(self.pieces))
         self.length = sum_pieces(self.pieces, count, self.distances)
@@ -150,6 +151,23 @@ class LengthMap:
                     places.spans[far] = span
                     places.units[far] = side * reach * extension.spans.parameters(found)
         return places
+
+    def points(self, s: Any, tolerance: float, outside: str, scale: float) -> Floats:
+        """The points at the places of `locate`, in the shape of `s`, with no table of places."""
+        spans, (given, shape) = self.spans, flat_values(s, "s", (0.0, self.length / scale))
+        wanted = given if scale == 1.0 else given * scale
+        points = np.empty((len(wanted), spans.coefficients.shape[2]))
+        tables, rule = (*self.tables, self.index), outside_rule(outside, spans.closed)
+
+        def fill_chunk(first: int, stop: int) -> bool:
+            block, out = Places.empty((_BLOCK,))[:2], points[first:stop]
+            return inverse.points_at_distances(
+                *tables, wanted[first:stop], self.floor, rule, tolerance, *block, out
+            )
+
+        if rule == search.EXTEND or not all(in_chunks(fill_chunk, len(wanted), CHUNK)):
+            points = spans.points(self.locate(s, tolerance, outside, scale))  # Or it refuses.
+        return points.reshape(shape + points.shape[1:])
 
     def distances_to(self, places: Places) -> Floats:
         """The distance from the start to each place, flat. Before the start it is negative."""

@@ -1,6 +1,7 @@
 """A curve as one polynomial a span, which is the form that all evaluation works on."""
 
 import math
+from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -12,7 +13,7 @@ from batten.kernels.fitting.polygon import largest_absolute
 from batten.kernels.length.spacing import round_off_floor
 from batten.kernels.numerics import search
 from batten.kernels.runtime.threads import in_chunks
-from batten.kernels.spline.basis import expand_spans, find_breaks
+from batten.kernels.spline.basis import expand_rows, find_breaks
 from batten.kernels.spline.spans import (
     locate_parameters,
     point_at_parameter,
@@ -23,6 +24,7 @@ from batten.kernels.spline.spans import (
 
 CHUNK = 1 << 15
 """Places that a thread takes at a time."""
+SPAN_CHUNK = 1 << 12
 
 NO_WEIGHTS = np.empty((0, 1))
 _NO_CONTROL_WEIGHTS = np.empty(0)
@@ -248,9 +250,8 @@ def expand(knots: Floats, control: Floats, weights: Floats | None, closed: bool)
             denominators, control_weights = NO_WEIGHTS, _NO_CONTROL_WEIGHTS
         else:
             denominators, control_weights = np.empty((len(breaks), degree + 1)), weights
-        largest = expand_spans(
-            knots, control, control_weights, breaks, intervals, coefficients, denominators
-        )
+        arrays = knots, control, control_weights, breaks, intervals, coefficients, denominators
+        largest = max(in_chunks(partial(expand_rows, *arrays), len(breaks), SPAN_CHUNK))
         if weights is None or not (unsteady := _unsteady(denominators[:-1])).any():
             break
         count = len(breaks)

@@ -16,7 +16,7 @@ from batten.kernels.length.quadrature import (
     piece_length,
     sample_speeds,
 )
-from batten.kernels.numerics.search import bring_inside, find_indexed_row, find_row
+from batten.kernels.numerics.search import bring_inside, find_indexed_rows, find_row
 from batten.kernels.runtime.jit import helper, inline, kernel, pasted, unrolled
 from batten.kernels.runtime.lanes import (
     WIDTH,
@@ -30,9 +30,10 @@ from batten.kernels.runtime.lanes import (
     scatter,
     spread,
     whole,
+    with_lane,
 )
 from batten.kernels.runtime.scratch import Scratch, scratch
-from batten.kernels.spline.spans import put_point
+from batten.kernels.spline.spans import points_at, put_point
 
 # A row of the table of inverses: the polynomial, in x from -1 to 1 along the piece's length; the
 # change of x for a unit of distance; and a bound on the error, as a distance.
@@ -62,11 +63,11 @@ def _interpolate(xs: Scratch, terms: Scratch) -> None:
 
 
 @helper
-def invert_run(
-    coefficients: Floats, weights: Floats, pieces: Floats, first: int, inverses: Floats, row: int
+def _invert(
+    coefficients: Floats, weights: Floats, pieces: Floats, piece: Lanes, inverses: Floats
 ) -> None:
-    """Invert `WIDTH` pieces from `first` on, into as many rows of `inverses` from `row` on."""
-    piece, rows = run(first, len(pieces) - 1), run(row, row + WIDTH - 1)
+    """Invert a piece in each lane, into the first `WIDTH` rows of `inverses`."""
+    rows = run(0, WIDTH - 1)
     parts, length = parts_of(pieces, piece), gather(pieces, (piece, LENGTH))
     _, start, extent = parts
     speeds, xs, terms = scratch(start, NODES), scratch(start, _TERMS), scratch(start, _TERMS)
@@ -103,7 +104,7 @@ def invert_pieces(
 ) -> None:
     """Fill rows of the table of inverses, which is padded to a whole number of runs."""
     for piece in range(first, stop, WIDTH):
-        invert_run(coefficients, weights, pieces, piece, inverses, piece)
+        _invert(coefficients, weights, pieces, run(piece, len(pieces) - 1), inverses[piece:])
 
 
 @inline
@@ -194,16 +195,45 @@ def locate_distances(
     units: Floats1,
 ) -> bool:
     """Find the place at each distance. A refused one gets a unit of NaN, and the result False."""
-    for i in range(len(wanted)):  # Two short loops overlap their waits for memory; one would not.
+    for i in range(len(wanted)):
         units[i] = s = bring_inside(wanted[i], 0.0, distances[-1], slack, outside)
         if math.isnan(s):
             return False
-        spans[i] = find_indexed_row(distances, index, s)
+    find_indexed_rows(distances, index, units, spans)
     for i in range(len(wanted)):
         piece = spans[i]
         along = units[i] - gather(distances, (piece,))
         spans[i] = int(gather(pieces, (piece, SPAN)))
         units[i] = unit_at(coefficients, weights, pieces, piece, inverses, piece, along, tolerance)
+    return True
+
+
+@kernel
+def points_at_distances(
+    coefficients: Floats3,
+    weights: Floats2,
+    pieces: Floats2,
+    distances: Floats1,
+    inverses: Floats2,
+    index: Ints1,
+    wanted: Floats1,
+    slack: float,
+    outside: int,
+    tolerance: float,
+    spans: Ints1,
+    units: Floats1,
+    points: Floats2,
+) -> bool:
+    """The point at each distance, or False. `spans` and `units` are room for a block of places."""
+    tables = coefficients, weights, pieces, distances, inverses, index
+    first = 0
+    while first < len(wanted):
+        block = wanted[first : first + len(spans)]
+        places = spans[: len(block)], units[: len(block)]
+        if not locate_distances(*tables, block, slack, outside, tolerance, *places):
+            return False
+        points_at(coefficients, weights, *places, points[first:])
+        first += len(block)
     return True
 
 
@@ -228,6 +258,17 @@ def point_at_distance(
     return True
 
 
+@inline
+def _first_sample_from(distance: float, step: float, rate: float, low: int, high: int) -> int:
+    """The first sample from `low` on that is not before a distance, or else `high`."""
+    if low * step >= distance:
+        return low
+    sample = max(int(min(distance * rate, high)), low)  # Round-off cannot carry this past it.
+    while sample < high and sample * step < distance:
+        sample += 1
+    return sample
+
+
 @kernel
 def sample_evenly(
     coefficients: Floats3,
@@ -243,30 +284,34 @@ def sample_evenly(
 ) -> None:
     """Fill rows `first` to `stop` of `points`, row i with the point at distance `i * step`.
 
-    Pieces are inverted as they are reached, into the `WIDTH` rows of `inverses`, and forgotten.
+    Only pieces that hold a sample are inverted: `WIDTH` at a time, into the rows of `inverses`.
     """
     piece = find_row(distances, first * step, len(distances))
-    last, inverted, sample = len(distances) - 1, -WIDTH, first
+    last, sample, rate = len(distances) - 1, first, 1.0 / step
+    held, stops = scratch(0.0, WIDTH), scratch(0.0, WIDTH)
     while sample < stop:
-        while piece < last and gather(distances, (piece + 1,)) <= sample * step:
-            piece += 1
-        if piece >= inverted + WIDTH:
-            inverted = piece
-            invert_run(coefficients, weights, pieces, piece, inverses, 0)
-        row, span, origin = piece - inverted, int(pieces[piece, SPAN]), distances[piece]
-        end = distances[piece + 1] if piece < last else math.inf
+        count, reached, lanes = 0, sample, run(piece, piece)
+        while count < WIDTH and reached < stop:
+            while piece < last and gather(distances, (piece + 1,)) <= reached * step:
+                piece += 1
+            end = gather(distances, (piece + 1,)) if piece < last else math.inf
+            reached = _first_sample_from(end, step, rate, reached + 1, stop)
+            held[count], stops[count], lanes = piece, reached, with_lane(lanes, count, piece)
+            count += 1
+        _invert(coefficients, weights, pieces, lanes, inverses)
 
-        if _trusted(inverses, row, tolerance):
-            while sample + WIDTH <= stop and (sample + WIDTH - 1) * step < end:
-                rows = run(sample, sample + WIDTH - 1)
-                samples = spread(sample) + run(0, WIDTH - 1)
-                units = estimate_unit(inverses, row, samples * step - origin)
-                put_point(coefficients, weights, span, units, points, rows)
+        for row in range(count):
+            here, reached = int(held[row]), int(stops[row])
+            span, origin = int(gather(pieces, (here, SPAN))), gather(distances, (here,))
+            while sample + WIDTH <= reached and _trusted(inverses, row, tolerance):
+                along = (spread(sample) + run(0, WIDTH - 1)) * step - origin
+                units = estimate_unit(inverses, row, along)
+                put_point(coefficients, weights, span, units, points, run(0, WIDTH - 1) + sample)
                 sample += WIDTH
-        while sample < stop and sample * step < end:
-            along = sample * step - origin
-            unit = unit_at(coefficients, weights, pieces, piece, inverses, row, along, tolerance)
-            put_point(coefficients, weights, span, unit, points, sample)
-            sample += 1
+            while sample < reached:
+                s = sample * step - origin
+                unit = unit_at(coefficients, weights, pieces, here, inverses, row, s, tolerance)
+                put_point(coefficients, weights, span, unit, points, sample)
+                sample += 1
     for axis in range(points.shape[1] if first == 0 else 0):
         points[0, axis] = coefficients[0, 0, axis]

@@ -67,11 +67,11 @@ def cut_pieces(
     every_lane = (run(0, WIDTH - 1),)
     count = 0
     for span in range(first, stop):
-        spans, start, window = run(span, span), 0.0, widest
+        start, window = 0.0, widest
         while start < 1.0:
             starts = start + window * gather(_STARTS, every_lane)
             extents = window * gather(_EXTENTS, every_lane)
-            square, roughness = judge_speeds(coefficients, weights, (spans, starts, extents))
+            square, roughness = judge_speeds(coefficients, weights, (span, starts, extents))
             floor = _negligible_length(coefficients, weights, span) ** 2 if window < 1e-3 else 0.0
             known = 0
             for part in range(WIDTH - 1):

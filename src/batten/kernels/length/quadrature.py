@@ -7,9 +7,7 @@ and Approximation Practice, theorem 19.3). That test reads the coefficients, so 
 between the nodes, as it can from a comparison of two rules.
 """
 
-from typing import Any, TypeAlias
-
-import numpy as np
+from typing import TypeAlias
 
 from batten.arrays import Floats
 from batten.kernels.numerics.gauss import gauss_rule, integration_matrix
@@ -23,7 +21,7 @@ from batten.kernels.numerics.polynomials import (
     root_squaring,
     variation,
 )
-from batten.kernels.runtime.jit import helper, inline, pasted, unrolled
+from batten.kernels.runtime.jit import helper, inline, unrolled
 from batten.kernels.runtime.lanes import Lanes, absolute, fma, like, sqrt
 from batten.kernels.runtime.scratch import Scratch, scratch
 from batten.kernels.spline.spans import hodograph, load_numerator, load_weight
@@ -39,17 +37,20 @@ Parts: TypeAlias = tuple[Lanes, Lanes, Lanes]
 
 _Sizes: TypeAlias = tuple[int, int]  # The terms of a span's numerator, and of its weight.
 _CUBIC = (4, 1)  # With constant sizes, the same code runs in registers.
-_JUDGE: Any = np.True_  # Numba would compile once more for each of Python's own constants.
-_SAMPLE: Any = np.False_
 
 
 @inline
-def _examine_sized(
-    coefficients: Floats, weights: Floats, sizes: _Sizes, parts: Parts, judge: bool, out: Scratch
-) -> None:
+def _squared_speed(
+    coefficients: Floats,
+    weights: Floats,
+    sizes: _Sizes,
+    parts: Parts,
+    square: Scratch,
+    weight: Scratch,
+) -> int:
+    """Fill in q and w, by a variable that crosses each part from -1 to 1. Returns q's terms."""
     (terms, weight_terms), (span, start, width) = sizes, parts
-    numerator, weight = scratch(start, SPAN_TERMS), scratch(start, SPAN_TERMS)
-    velocity, square = scratch(start, PRODUCT_TERMS), scratch(start, PRODUCT_TERMS)
+    numerator, velocity = scratch(start, SPAN_TERMS), scratch(start, PRODUCT_TERMS)
     half = 0.5 * width
     load_weight(weights, span, weight_terms, weight)
     recentre(weight, weight_terms, start + half, half)
@@ -60,56 +61,57 @@ def _examine_sized(
         recentre(numerator, terms, start + half, half)
         count = hodograph(numerator, terms, weight, weight_terms, velocity)
         add_product(square, velocity, count, velocity, count)
-
-    if judge:
-        # Holding w within half of its value keeps 1 / w**2 small on the disc, and not only finite.
-        weight_sway = 2.0 * variation(weight, weight_terms, RADIUS) / absolute(weight[0])
-        out[0] = absolute(square[0]) + variation(square, square_terms, 1.0)
-        scale = 1.0 / absolute(square[0])
-        for k in range(square_terms):
-            square[k] *= scale
-        root_squaring(square, square_terms, velocity)  # Sharpens the test: pieces are fewer.
-        out[1] = variation(velocity, square_terms, RADIUS**2) + weight_sway
-    else:
-        for j in range(NODES):
-            x = like(start, ABSCISSAE[j])
-            out[j] = sqrt(absolute(horner(square, square_terms, x)))
-            if weight_terms > 1:
-                denominator = horner(weight, weight_terms, x)
-                out[j] /= denominator * denominator
+    return square_terms
 
 
 @unrolled
-def _examine_cubic(
-    coefficients: Floats, weights: Floats, parts: Parts, judge: bool, out: Scratch
+def _judge_sized(
+    coefficients: Floats, weights: Floats, sizes: _Sizes, parts: Parts
+) -> tuple[Lanes, Lanes]:
+    square, weight = scratch(parts[1], PRODUCT_TERMS), scratch(parts[1], SPAN_TERMS)
+    terms = _squared_speed(coefficients, weights, sizes, parts, square, weight)
+    # Holding w within half of its value keeps 1 / w**2 small on the disc, and not only finite.
+    weight_sway = 2.0 * variation(weight, sizes[1], RADIUS) / absolute(weight[0])
+    bound = absolute(square[0]) + variation(square, terms, 1.0)
+    scale = 1.0 / absolute(square[0])
+    for k in range(terms):
+        square[k] *= scale
+    squared = scratch(scale, PRODUCT_TERMS)
+    root_squaring(square, terms, squared)  # Sharpens the test: pieces are fewer.
+    return bound, variation(squared, terms, RADIUS**2) + weight_sway
+
+
+@unrolled
+def _sample_sized(
+    coefficients: Floats, weights: Floats, sizes: _Sizes, parts: Parts, speeds: Scratch
 ) -> None:
-    _examine_sized(coefficients, weights, _CUBIC, parts, judge, out)
+    square, weight = scratch(parts[1], PRODUCT_TERMS), scratch(parts[1], SPAN_TERMS)
+    terms = _squared_speed(coefficients, weights, sizes, parts, square, weight)
+    for j in range(NODES):
+        x = like(parts[1], ABSCISSAE[j])
+        speeds[j] = sqrt(absolute(horner(square, terms, x)))
+        if sizes[1] > 1:
+            denominator = horner(weight, sizes[1], x)
+            speeds[j] /= denominator * denominator
+
+
+@unrolled
+def judge_speeds(coefficients: Floats, weights: Floats, parts: Parts) -> tuple[Lanes, Lanes]:
+    """A bound on q in each part, and the roughness, which is at most 1 if the disc is clear."""
+    sizes = coefficients.shape[1], weights.shape[1]
+    if sizes[0] == _CUBIC[0] and sizes[1] == _CUBIC[1]:
+        return _judge_sized(coefficients, weights, _CUBIC, parts)
+    return _judge_sized(coefficients, weights, sizes, parts)
 
 
 @helper
-def _examine(
-    coefficients: Floats, weights: Floats, parts: Parts, judge: bool, out: Scratch
-) -> None:
-    """Both of the functions below. Apart, they would add a second to the first run."""
-    sizes = coefficients.shape[1], weights.shape[1]
-    if sizes[0] == _CUBIC[0] and sizes[1] == _CUBIC[1]:
-        _examine_cubic(coefficients, weights, parts, judge, out)
-    else:
-        _examine_sized(coefficients, weights, sizes, parts, judge, out)
-
-
-@pasted
-def judge_speeds(coefficients: Floats, weights: Floats, parts: Parts) -> tuple[Lanes, Lanes]:
-    """A bound on q in each part, and the roughness, which is at most 1 if the disc is clear."""
-    verdict = scratch(parts[1], 2)
-    _examine(coefficients, weights, parts, _JUDGE, verdict)
-    return verdict[0], verdict[1]
-
-
-@pasted
 def sample_speeds(coefficients: Floats, weights: Floats, parts: Parts, speeds: Scratch) -> None:
     """The speed at each node of each part, by a variable that crosses it from -1 to 1."""
-    _examine(coefficients, weights, parts, _SAMPLE, speeds)
+    sizes = coefficients.shape[1], weights.shape[1]
+    if sizes[0] == _CUBIC[0] and sizes[1] == _CUBIC[1]:
+        _sample_sized(coefficients, weights, _CUBIC, parts, speeds)
+    else:
+        _sample_sized(coefficients, weights, sizes, parts, speeds)
 
 
 @unrolled

@@ -36,10 +36,15 @@ def fill_index(table: Floats1, index: Ints1) -> None:
 
 
 @inline
-def find_indexed_row(table: Floats, index: Ints, value: float) -> int:
-    """As `find_row`, for a value within the table: at once, where its rows are not crowded."""
-    guess = gather(index, (int(value / table[-1] * (len(index) - 1)),))
-    return find_row(table, value, either(gather(table, (guess + 1,)) <= value, guess + 1, guess))
+def find_indexed_rows(table: Floats, index: Ints, values: Floats, rows: Ints) -> None:
+    """`find_row` for values within the table: at once, where its rows are not crowded."""
+    rate = (len(index) - 1) / table[-1]
+    for i in range(len(values)):  # Short loops overlap their waits for memory; one would not.
+        rows[i] = gather(index, (int(values[i] * rate),))
+    for i in range(len(values)):
+        rows[i] += gather(table, (rows[i] + 1,)) <= values[i]
+    for i in range(len(values)):
+        rows[i] = find_row(table, values[i], rows[i])
 
 
 @inline

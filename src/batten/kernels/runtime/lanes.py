@@ -66,6 +66,11 @@ def lane(lanes: Lanes, position: int) -> Any:
 
 
 @primitive
+def with_lane(lanes: Lanes, position: int, value: Any) -> Lanes:
+    """The same lanes, but for the number in one."""
+
+
+@primitive
 def gather(array: Any, index: tuple[Lanes, ...]) -> Lanes:
     """`array[index]`, for a tuple of indices, none negative, of which any may be lanes."""
 

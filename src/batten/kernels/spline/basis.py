@@ -3,14 +3,17 @@
 A knot interval is named by the index of its left knot.
 """
 
-from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints1
+from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints, Ints1
 from batten.kernels.numerics.polynomials import SPAN_TERMS
-from batten.kernels.runtime.jit import inline, kernel
+from batten.kernels.runtime.jit import inline, kernel, pasted, unrolled
 from batten.kernels.runtime.lanes import WIDTH, Lanes, fma, gather, like, run, scatter
 from batten.kernels.runtime.scratch import Scratch, scratch
 
 TRIANGLE = SPAN_TERMS * SPAN_TERMS
 """Room for a row of `SPAN_TERMS` at each degree."""
+
+_Arrays = tuple[Floats, Floats, Floats, Floats, Ints, Floats, Floats]  # As `expand_rows` takes.
+_PLAIN_CUBIC = (3, False)  # A degree, and whether there are weights.
 
 
 @inline
@@ -73,24 +76,13 @@ def find_breaks(knots: Floats1, degree: int, breaks: Floats1, intervals: Ints1) 
     return count + 1
 
 
-@kernel
-def expand_spans(
-    knots: Floats1,
-    control: Floats2,
-    control_weights: Floats1,
-    breaks: Floats1,
-    intervals: Ints1,
-    coefficients: Floats3,
-    weights: Floats2,
-) -> float:
-    """Fill in the polynomials of `kernels.spline.spans`. Returns the largest coordinate.
-
-    `control_weights` and `weights` are empty unless the curve is rational.
-    """
-    last, terms, dimension = len(breaks) - 1, coefficients.shape[1], control.shape[1]
-    degree, rational = terms - 1, len(control_weights) > 0
-    for first in range(0, last + 1, WIDTH):
-        span, measured = run(first, last), run(first, last - 1)
+@unrolled
+def _expand(arrays: _Arrays, kind: tuple[int, bool], first: int, stop: int) -> None:
+    knots, control, control_weights, breaks, intervals, coefficients, weights = arrays
+    (degree, rational), last, dimension = kind, len(breaks) - 1, control.shape[1]
+    terms = degree + 1
+    for row in range(first, stop, WIDTH):
+        span, measured = run(row, stop - 1), run(row, min(stop, last) - 1)
         interval, start = gather(intervals, (span,)), gather(breaks, (span,))
         width = gather(breaks, (measured + 1,)) - gather(breaks, (measured,))
         basis, rates = scratch(start, TRIANGLE), scratch(start, TRIANGLE)
@@ -117,13 +109,53 @@ def expand_spans(
                     polynomial[k] -= polynomial[0] * weight[k] / weight[0]
                 scatter(coefficients, (span, k, axis), polynomial[k])
 
-    largest = 0.0
-    for axis in range(dimension):
-        if knots[intervals[last] + degree] == breaks[last]:  # Clamped: the end is a control point.
-            coefficients[last, 0, axis] = control[intervals[last], axis]
-        for row in range(last + 1):
+
+@kernel
+def expand_rows(
+    knots: Floats1,
+    control: Floats2,
+    control_weights: Floats1,
+    breaks: Floats1,
+    intervals: Ints1,
+    coefficients: Floats3,
+    weights: Floats2,
+    first: int,
+    stop: int,
+) -> float:
+    """Fill in some rows of `kernels.spline.spans`. Returns their largest coordinate.
+
+    `control_weights` and `weights` are empty unless the curve is rational.
+    """
+    last, dimension = len(breaks) - 1, control.shape[1]
+    arrays = knots, control, control_weights, breaks, intervals, coefficients, weights
+    degree, rational = coefficients.shape[1] - 1, len(control_weights) > 0
+    if degree == 3 and not rational:  # With a constant degree, the same code runs in registers.
+        _expand(arrays, _PLAIN_CUBIC, first, stop)
+    else:
+        _expand(arrays, (degree, rational), first, stop)
+
+    largest, clamped = 0.0, knots[intervals[last] + degree] == breaks[last]
+    for axis in range(dimension if clamped and stop > last else 0):  # The end is a control point.
+        coefficients[last, 0, axis] = control[intervals[last], axis]
+    for row in range(first, stop):
+        for axis in range(dimension):
             largest = max(largest, abs(coefficients[row, 0, axis]))
     return largest
+
+
+@pasted
+def expand_spans(
+    knots: Floats,
+    control: Floats,
+    control_weights: Floats,
+    breaks: Floats,
+    intervals: Ints,
+    coefficients: Floats,
+    weights: Floats,
+) -> float:
+    """`expand_rows` for all of them."""
+    arrays = knots, control, control_weights, breaks, intervals, coefficients, weights
+    return expand_rows(*arrays, 0, len(breaks))
 
 
 @kernel

@@ -25,6 +25,8 @@ from batten.kernels.runtime.jit import helper, inline, kernel
 from batten.kernels.runtime.lanes import Lanes, fma, gather, like, scatter
 from batten.kernels.runtime.scratch import Scratch, scratch
 
+_PLANE_CUBIC, _SPACE_CUBIC = (3, 2), (3, 3)  # A degree and a dimension.
+
 
 @inline
 def span_width(breaks: Floats, span: int) -> float:
@@ -39,21 +41,37 @@ def put_point(
     coefficients: Floats, weights: Floats, span: int, unit: Lanes, points: Floats, row: Lanes
 ) -> None:
     """Write the point at a place to a row of `points`."""
-    degree = coefficients.shape[1] - 1
-    factor = unit
-    if len(weights):
-        weight = like(unit, gather(weights, (span, degree)))
-        for k in range(degree - 1, -1, -1):
-            weight = fma(weight, unit, gather(weights, (span, k)))
-        factor = unit / weight
-    for axis in range(coefficients.shape[2]):
+    degree, dimension = coefficients.shape[1] - 1, coefficients.shape[2]
+    cubic = degree == 3 and not len(weights) and points.shape[1] == dimension
+    if cubic and dimension == 3:  # With constant sizes, the usual curves take half the time.
+        _put_sized(coefficients, _SPACE_CUBIC, span, unit, unit, points, row)
+    elif cubic and dimension == 2:
+        _put_sized(coefficients, _PLANE_CUBIC, span, unit, unit, points, row)
+    else:
+        factor = unit
+        if len(weights):
+            weight = like(unit, gather(weights, (span, degree)))
+            for k in range(degree - 1, -1, -1):
+                weight = fma(weight, unit, gather(weights, (span, k)))
+            factor = unit / weight
+        _put_sized(coefficients, (degree, dimension), span, unit, factor, points, row)
+
+
+@inline
+def _put_sized(
+    coefficients: Floats,
+    sizes: tuple[int, int],
+    span: int,
+    unit: Lanes,
+    factor: Lanes,
+    points: Floats,
+    row: Lanes,
+) -> None:
+    degree, dimension = sizes
+    for axis in range(dimension):
         value = like(unit, gather(coefficients, (span, degree, axis)))
-        if degree == 3:  # Written out, the usual degree takes half the time.
-            value = fma(value, unit, gather(coefficients, (span, 2, axis)))
-            value = fma(value, unit, gather(coefficients, (span, 1, axis)))
-        else:
-            for k in range(degree - 1, 0, -1):
-                value = fma(value, unit, gather(coefficients, (span, k, axis)))
+        for k in range(degree - 1, 0, -1):
+            value = fma(value, unit, gather(coefficients, (span, k, axis)))
         scatter(points, (row, axis), fma(value, factor, gather(coefficients, (span, 0, axis))))
 
 

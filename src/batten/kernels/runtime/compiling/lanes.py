@@ -18,6 +18,7 @@ class LanesType(types.Type):  # type: ignore[misc]
 
 
 FLOAT_LANES, _INTEGER_LANES = LanesType(types.float64), LanesType(types.int64)
+_POSITIONS = ir.VectorType(ir.IntType(64), WIDTH)(list(range(WIDTH)))
 
 
 @register_model(LanesType)
@@ -167,6 +168,16 @@ def lane(_: Any, lanes: Any, position: Any) -> Any:
         return builder.extract_element(*values)
 
     return lanes.item(lanes, types.int64), emit
+
+
+@_emitted
+def with_lane(_: Any, lanes: Any, position: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector, index, item = values
+        here = builder.icmp_signed("==", _pack(builder, [index] * WIDTH), _POSITIONS)
+        return builder.select(here, _pack(builder, [item] * WIDTH), vector)
+
+    return lanes(lanes, types.int64, lanes.item), emit
 
 
 def _addresses(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
