@@ -17,6 +17,7 @@ MAX_ENTITY_TEXT = 1_000_000
 
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
+_PREFIXED = re.compile(r"""xmlns:[\w.-]+\s*=\s*["']([^"'<]*)""")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ENDS_EARLY = {
     expat.errors.XML_ERROR_NO_ELEMENTS,
@@ -45,23 +46,22 @@ def load_xml(data: bytes, root_tag: str, encoding: str | None = None) -> Element
         raise BattenError(f"the outermost element is <{tag}>, not <{root_tag}>")
     if prefix:
         root.set("xmlns", root.get(f"xmlns:{prefix}", ""))
-    if prefix or "xmlns:" in text:
-        _drop_prefixes(root, root.get("xmlns"), {prefix} - {""})
+    if prefix or root.get("xmlns") in _PREFIXED.findall(text):
+        _drop_prefixes(root, root.get("xmlns"), {prefix: True})
     return root
 
 
-def _drop_prefixes(element: Element, namespace: str | None, prefixes: set[str]) -> None:
-    for key, value in element.attrib.items():
-        if key.startswith("xmlns:"):
-            prefix = {key.removeprefix("xmlns:")}
-            if value == namespace or prefix <= prefixes:
-                prefixes = prefixes | prefix if value == namespace else prefixes - prefix
-    if prefixes:
-        before, _, tag = element.tag.rpartition(":")
-        if before in prefixes:
-            element.tag = tag
+def _drop_prefixes(element: Element, namespace: str | None, own: dict[str, bool]) -> None:
+    """`own` says of each prefix that is in scope whether it stands for the namespace."""
+    declared = {key[6:]: uri == namespace for key, uri in element.items() if key[:6] == "xmlns:"}
+    outside = {prefix: own.get(prefix, False) for prefix in declared}
+    own |= declared
+    prefix, _, tag = element.tag.rpartition(":")
+    if own.get(prefix):
+        element.tag = tag
     for child in element:
-        _drop_prefixes(child, namespace, prefixes)
+        _drop_prefixes(child, namespace, own)
+    own |= outside
 
 
 def local_tag(element: Element) -> str:

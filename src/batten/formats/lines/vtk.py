@@ -16,6 +16,8 @@ from batten.formats.lines.chains import Chain, chains_of, line_through
 from batten.formats.lines.vtk_stream import Stream
 
 MAX_COLUMNS = 1000
+MAX_VALUES = 100_000_000
+"""In the columns of all lines. Lines may share points, so this can far exceed the file's size."""
 
 # Cells are numbered in this order, whatever that of the file. Each has the code of its type.
 _CELLS = {"VERTICES": 2, "LINES": 4, "POLYGONS": 7, "TRIANGLE_STRIPS": 6, "CELLS": 0}
@@ -40,6 +42,9 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
         if code not in _LINE_CODES
     )
     rows = [row for row, code in enumerate(codes) if code in _LINE_CODES]
+    columns = len(dataset.point_data) + len(dataset.cell_data)
+    if columns * sum(len(cells[row]) for row in rows) > MAX_VALUES:
+        raise BattenError(f"the data of its lines are past the limit of {MAX_VALUES:,} values")
     cell_data = {name: column[rows] for name, column in dataset.cell_data.items()}
     features = []
     for chain in chains_of([cells[row] for row in rows]):
@@ -132,7 +137,7 @@ class _Dataset:
         elif keyword == "TEXTURE_COORDINATES":
             self._read_array(words[0], self._count, words[2], _count(words[1]))
         elif keyword == "COLOR_SCALARS":
-            self._read_array(words[0], self._count, colours, _count(words[1]))
+            self._read_array(words[0], self._count, colours, _count(words[1]), colour=True)
         elif keyword == "LOOKUP_TABLE":
             stream.array(_count(words[1]), colours, 4)
         elif keyword == "FIELD":
@@ -162,11 +167,15 @@ class _Dataset:
             raise BattenError("the numbers of points must be integers")
         return list(values[:, 0].tolist())
 
-    def _read_array(self, name: str, count: int, kind: str, components: int) -> None:
+    def _read_array(
+        self, name: str, count: int, kind: str, components: int, *, colour: bool = False
+    ) -> None:
         if len(self._owner) + components > MAX_COLUMNS:
             raise BattenError(f"the data are past the limit of {MAX_COLUMNS:,} columns")
         name, values = unquote(name), self._stream.array(count, kind, components)
-        endings = "xyz" if components == 3 else range(1, components + 1)
+        if colour and self._stream.binary:  # As text, colours run from 0 to 1.
+            values = values / 255
+        endings = "xyz" if components == 3 and not colour else range(1, components + 1)
         names = [name] if components == 1 else [f"{name}_{ending}" for ending in endings]
         self._owner.update(zip(names, values.T, strict=True))
 

@@ -24,12 +24,16 @@ __all__ = ["pyarrow", "pyogrio", "workshop"]
 # The first is untrue of the Arrow interface, and the second is the caller's choice.
 _NO_NEWS = ("Measured (M)", "'crs' was not provided")
 _MOST_NOTES = 3
+# A damaged length reaches Python as one of the last three.
+_FAILURES = (
+    *(RuntimeError, OSError, ValueError, pyarrow.ArrowException),
+    *(OverflowError, MemoryError, SystemError),
+)
 
 
 @contextmanager
 def workshop(failure: str) -> Iterator[Path]:
     """A folder to work in. GDAL's errors start with `failure`, and its warnings become notes."""
-    errors = (RuntimeError, OSError, ValueError, pyarrow.ArrowException, OverflowError)
     with TemporaryDirectory(prefix="batten-") as folder:
 
         def tidy(message: object) -> str:
@@ -40,7 +44,7 @@ def workshop(failure: str) -> Iterator[Path]:
                 yield Path(folder)
             except BattenError:
                 raise
-            except errors as error:
+            except _FAILURES as error:
                 raise BattenError(f"{failure}: {tidy(error)}") from None
     assert caught is not None
     own = [one.message for one in caught if isinstance(one.message, BattenWarning)]

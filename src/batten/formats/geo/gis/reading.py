@@ -30,6 +30,7 @@ LAYER = "layer"
 _MARKS = {GEOPACKAGE: b"SQLite format 3\0", FLATGEOBUF: b"fgb\x03fgb"}
 _INDEX = re.compile(r'CREATE VIRTUAL TABLE ("[^"]*"|\w+) USING (rtree|fts\d)\b', re.IGNORECASE)
 _LAST_STRAIGHT_KIND = 7
+_COPY = "batten-copy"
 
 
 class _Stored(NamedTuple):
@@ -49,9 +50,7 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
     leftovers: Counter[str] = Counter()
     records = []
     with workshop(f"the {title} file is damaged or cut off") as folder:
-        layers = _chosen(
-            list(_layers(source, title, folder, leftovers)), getattr(options, "layer", None)
-        )
+        layers = _chosen(list(_layers(source, title, folder, leftovers)), options.layer)
         for stored in layers:
             found = _records(stored, title, options.encoding)
             for record in found if len(layers) > 1 else ():
@@ -68,7 +67,7 @@ def _layers(source: Source, title: str, folder: Path, leftovers: Counter[str]) -
                 (folder / f"{number}{ending}").write_bytes(data)
             yield _Stored(name, folder / f"{number}.shp")
         return
-    file = folder / ("copy.gpkg" if title == GEOPACKAGE else "copy.fgb")
+    file = folder / f"{_COPY}.{'gpkg' if title == GEOPACKAGE else 'fgb'}"
     file.write_bytes(source.data)
     if title == GEOPACKAGE:
         leftovers["view"] += _disarm(file)
@@ -78,7 +77,8 @@ def _layers(source: Source, title: str, folder: Path, leftovers: Counter[str]) -
         if kind is None:
             leftovers["table"] += 1
         else:
-            yield _Stored(name, file, name)
+            # A FlatGeobuf file need not name its layer, and then GDAL gives that of the copy.
+            yield _Stored(Path(source.name).stem if name == _COPY else name, file, name)
 
 
 def _disarm(file: Path) -> int:

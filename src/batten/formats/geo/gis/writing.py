@@ -59,9 +59,10 @@ def save(path: FilePath, features: Sequence[Feature], options: WriteOptions) -> 
         save_together(file, {Path(key).suffix: data for key, data in files.items()})
 
 
-def _safe(name: str) -> str:
-    """As the name of a file, and of a table that is not one of GeoPackage's own."""
-    return re.sub(r"[^\w -]|^(?=gpkg|sqlite_)", "_", name, flags=re.IGNORECASE)[:60]
+def _safe(name: str, *, as_file: bool = True) -> str:
+    """As the name of a table that is not one of GeoPackage's own, and perhaps of a file."""
+    name = re.sub(r"[^\w -]", "_", name)[:60] if as_file else name
+    return re.sub(r"^(?=gpkg|sqlite_|\W)", "_", name, flags=re.IGNORECASE)
 
 
 def _files(
@@ -69,25 +70,25 @@ def _files(
 ) -> dict[str, bytes]:
     title = _TITLES[options.format]
     records = records_of(features, title, wind=False, cut_antimeridian=options.cut_antimeridian)
-    layers = _layers(records, name) if several else {name: records}
+    layers = _layers(records, name, title) if several else {name: records}
     with workshop(f"the {title} file could not be made") as folder:
         for layer, members in layers.items():
-            file = folder / f"{_safe(layer) if title == SHAPEFILE else name}{_ENDINGS[title]}"
+            file = folder / f"{layer if title == SHAPEFILE else name}{_ENDINGS[title]}"
             _write_layer(file, layer, members, title)
         return {file.name: file.read_bytes() for file in sorted(folder.iterdir())}
 
 
-def _layers(records: list[Record], name: str) -> dict[str, list[Record]]:
+def _layers(records: list[Record], name: str, title: str) -> dict[str, list[Record]]:
     """Those that they were read from, or that their properties name; and one for each system."""
     groups: dict[tuple[str, str, bool], list[Record]] = {}
     for record in records:
         layer = record.layer.name or str(record.properties.get(LAYER) or "")
         groups.setdefault((layer, record.layer.crs, record.layer.geographic), []).append(record)
-    if len(groups) == 1 and not (records[0].layer.kept and records[0].layer.name):
+    if len(groups) == 1 and (title == SHAPEFILE or not records[0].layer.name):
         return {name: records}
     layers, taken = {}, set[str]()
     for (layer, _, _), members in groups.items():
-        free = free_name(_safe(layer or name), taken)
+        free = free_name(_safe(layer or name, as_file=title == SHAPEFILE), taken)
         taken.add(free.lower())
         layers[free] = [_without_layer(record) for record in members]
     return layers

@@ -28,10 +28,9 @@ def cut(shape: Shape) -> Shape:
 
 
 def _cut_line(line: Shape) -> list[Shape]:
-    if not (meridians := _crossed(line)):
+    if not _crossed(line):
         return [_moved_back(line)]
-    for meridian in meridians:
-        line = _with_crossings(line, meridian)
+    line = _with_crossings(line)
     x = line.positions[:, 0]
     # An edge along a cut stays with the part before it.
     strips = ((x[:-1] + x[1:]) / 2 + 180) / 360
@@ -43,12 +42,13 @@ def _cut_line(line: Shape) -> list[Shape]:
 
 
 def _cut_polygon(polygon: Shape) -> list[Shape]:
-    rings = [wound(ring, hole=index > 0) for index, ring in enumerate(polygon.parts)]
+    rings = [
+        wound(_with_crossings(ring), hole=index > 0) for index, ring in enumerate(polygon.parts)
+    ]
     done, rest = [], [rings]
     for meridian in _crossed(rings[0]) if rings else ():
-        marked = [[_with_crossings(ring, meridian) for ring in rings] for rings in rest]
-        done += [part for rings in marked for part in _half(rings, meridian, -1)]
-        rest = [part for rings in marked for part in _half(rings, meridian, 1)]
+        done += [part for rings in rest for part in _half(rings, meridian, -1)]
+        rest = [part for rings in rest for part in _half(rings, meridian, 1)]
     parts = [replace(polygon, parts=rings) for rings in done + rest] or [polygon]
     return [replace(part, parts=list(map(_moved_back, part.parts))) for part in parts]
 
@@ -64,17 +64,21 @@ def _crossed(line: Shape) -> list[float]:
     return [180.0 + 360 * turn for turn in range(first, last + 1)]
 
 
-def _with_crossings(line: Shape, meridian: float) -> Shape:
+def _with_crossings(line: Shape) -> Shape:
     """With a point wherever an edge crosses."""
     snapped = line.with_rows(np.arange(len(line.positions)))
     x = snapped.positions[:, 0]
-    x[np.abs(x - meridian) <= SLACK] = meridian
-    gaps = x - meridian
-    edges = np.flatnonzero(gaps[:-1] * gaps[1:] < 0)
-    crossings = edges + gaps[edges] / (gaps[edges] - gaps[edges + 1])
+    x[:] = np.where(np.abs(x - _nearest_cut(x)) <= SLACK, _nearest_cut(x), x)
+    cuts = _nearest_cut((x[:-1] + x[1:]) / 2)
+    edges = np.flatnonzero((x[:-1] - cuts) * (x[1:] - cuts) < 0)
+    crossings = edges + (cuts - x[:-1])[edges] / np.diff(x)[edges]
     result = snapped.between_rows(np.insert(np.arange(float(len(x))), edges + 1, crossings))
-    result.positions[edges + 1 + np.arange(len(edges)), 0] = meridian
+    result.positions[edges + 1 + np.arange(len(edges)), 0] = cuts[edges]
     return result
+
+
+def _nearest_cut(longitudes: Floats) -> Floats:
+    return np.asarray(180 + 360 * np.floor(longitudes / 360))
 
 
 def _half(rings: list[Shape], meridian: float, side: int) -> list[list[Shape]]:
