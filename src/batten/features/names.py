@@ -172,6 +172,7 @@ def coordinate_groups(names: Sequence[str]) -> list[tuple[int, ...]]:
         if any(_DIRECTION.fullmatch(word) or _ROTATION.fullmatch(word) for word in vector):
             continue
         claim = 0 if not vector else 1 if any(map(_POSITION.fullmatch, vector)) else 2
+        claim += "ref" in vector  # In EXIF, the hemisphere; elsewhere, what was aimed at.
         for kind, axes in enumerate([("x", "y", "z"), ("lon", "lat")]):
             found = [members[axis] for axis in axes if axis in members]
             if len(found) >= 2:

@@ -1,5 +1,5 @@
 import zipfile
-from datetime import datetime
+from datetime import datetime, time, timedelta
 
 import numpy as np
 import pytest
@@ -69,3 +69,57 @@ def test_an_open_document_sheet(tmp_path):
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
         archive.writestr("content.xml", f'<table:table table:name="A">{rows}</table:table>')
     assert_array_equal(batten.read(tmp_path / "a.ods")[0].points, POINTS)
+
+
+def sheet_of(rows):
+    workbook = Workbook()
+    for row in rows:
+        workbook.active.append(row)
+    return workbook, workbook.active
+
+
+@pytest.mark.parametrize("cell", ["Z1048576", "GH1048576", "XFD20000", "H3"])
+def test_a_stray_cell_costs_only_itself(tmp_path, cell):
+    workbook, sheet = sheet_of([["x", "y"], *POINTS.tolist()])
+    sheet[cell].number_format = "0.0"
+    workbook.save(tmp_path / "a.xlsx")
+    assert_array_equal(batten.read(tmp_path / "a.xlsx")[0].points, POINTS)
+    sheet[cell] = 1
+    workbook.save(tmp_path / "a.xlsx")
+    with pytest.warns(BattenWarning, match=f"1 cell .* row {sheet[cell].row}: left out"):
+        (line,) = batten.read(tmp_path / "a.xlsx")
+    assert (line.points.tolist(), line.columns) == (POINTS.tolist(), {})
+
+
+@pytest.mark.parametrize("far", [False, True])
+def test_merged_cells_hold_for_each_row(tmp_path, far):
+    workbook, sheet = sheet_of([["part", "x", "y"], *([None, *row] for row in POINTS.tolist())])
+    for name, top in [("A", 2), ("B", 4)]:
+        sheet[f"A{top}"] = name
+        sheet.merge_cells(f"A{top}:A{top + 1}")
+    sheet["XFD9999" if far else "D1"].number_format = "0.0"
+    workbook.save(tmp_path / "a.xlsx")
+    lines = batten.read(tmp_path / "a.xlsx", by="part")
+    assert [(one.name, len(one.points)) for one in lines] == [("A", 2), ("B", 2)]
+
+
+def test_a_hidden_sheet_is_read_only_by_name(tmp_path):
+    workbook, sheet = sheet_of((POINTS + 1).tolist())
+    shown = workbook.create_sheet("Points")
+    for row in POINTS.tolist():
+        shown.append(row)
+    sheet.sheet_state, workbook.active = "hidden", 1
+    workbook.save(tmp_path / "a.xlsx")
+    assert_array_equal(batten.read(tmp_path / "a.xlsx")[0].points, POINTS)
+    assert_array_equal(batten.read(tmp_path / "a.xlsx", sheet=1)[0].points, POINTS + 1)
+
+
+def test_cells_of_times_and_number_signs(tmp_path):
+    rows = [
+        [f"#{n}", x, y, time(10, 0, n), timedelta(days=n), "a # 1"]
+        for n, (x, y) in enumerate(POINTS)
+    ]
+    path = save(tmp_path / "a.xlsx", Data=[["peg", "x", "y", "time", "spent", "note"], *rows])
+    columns = batten.read(path)[0].columns
+    last = [one.tolist()[-1] for one in columns.values()]
+    assert last == ["#3", timedelta(hours=10, seconds=3), timedelta(days=3), "a # 1"]

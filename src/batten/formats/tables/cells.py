@@ -141,19 +141,21 @@ def is_text(column: Column) -> bool:
 
 
 def as_text(column: Column, *, utc: bool = False, zone: str = "") -> list[str]:
-    """The shortest text that reads back as each value; empty for a missing one.
+    """The shortest text that reads back as each value; empty for a missing one."""
+    if column.dtype.kind in "Mm":
+        return times_as_text(coarsest(column), zone or "UTC" * utc)
+    return ["" if value is None or value != value else str(value) for value in column.tolist()]
 
-    Dates are written with their `zone` if that is an offset, and in UTC for any other.
-    """
-    if column.dtype.kind not in "Mm":
-        return ["" if value is None or value != value else str(value) for value in column.tolist()]
-    times = np.where(blanks(column), np.array("NaT", column.dtype), column)
-    if column.dtype.kind == "m":
+
+def times_as_text(times: Column, zone: str) -> list[str]:
+    """With the decimals of their unit. Dates are in UTC, unless `zone` is an offset."""
+    if times.dtype.kind == "m":
         return _durations_as_text(times)
     if offset := _OFFSET.fullmatch(zone):
         minutes = int(offset[1] + "1") * (60 * int(offset[2]) + int(offset[3]))
-        return _dates_as_text(times + np.timedelta64(minutes, "m"), zone)
-    return _dates_as_text(times, "Z" if utc or zone else "")
+        times = times + np.timedelta64(minutes, "m")
+    ending = zone if offset else "Z" * bool(zone)
+    return ["" if one == "NaT" else one + ending for one in times.astype(str).tolist()]
 
 
 def as_values(column: Column, *, utc: bool = False, zone: str = "") -> list[Any]:
@@ -166,20 +168,17 @@ def as_values(column: Column, *, utc: bool = False, zone: str = "") -> list[Any]
 
 def coarsest(times: Column) -> Column:
     """Dates or durations in the longest unit, from a second down, that loses nothing."""
-    known, kind = times[~np.isnat(times)], times.dtype.kind
+    kind = times.dtype.kind
+    times = np.where(blanks(times), np.array("NaT", times.dtype), times)
+    known = times[~np.isnat(times)]
     exact = (
         unit for unit in ("s", "ms", "us") if np.all(known.astype(f"{kind}8[{unit}]") == known)
     )
     return times.astype(f"{kind}8[{next(exact, 'ns')}]")
 
 
-def _dates_as_text(dates: Column, zone: str) -> list[str]:
-    return ["" if one == "NaT" else one + zone for one in coarsest(dates).astype(str).tolist()]
-
-
-def _durations_as_text(durations: Column) -> list[str]:
+def _durations_as_text(spans: Column) -> list[str]:
     """As a clock shows them, with hours that run on past 24."""
-    spans = coarsest(durations)
     digits = {"s": 0, "ms": 3, "us": 6, "ns": 9}[np.datetime_data(spans.dtype)[0]]
     texts = []
     for ticks, gap in zip(spans.astype(np.int64).tolist(), np.isnat(spans).tolist(), strict=True):

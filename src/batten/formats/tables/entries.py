@@ -35,7 +35,12 @@ FORMATS = (
         streams=True,
     ),
     Format(
-        "geoparquet", "GeoParquet", "tables.parquet.file", "tables.parquet.file", options=_TABLE
+        "geoparquet",
+        "GeoParquet",
+        "tables.parquet.file",
+        "tables.parquet.file",
+        (".geoparquet",),
+        options=_TABLE,
     ),
     _pose_log("tum"),
     _pose_log("kitti"),

@@ -14,27 +14,10 @@ from batten.formats.tables import checks
 from batten.formats.tables.cells import MISSING, as_text, is_number
 from batten.formats.tables.columns import Roles, choose_columns, column_names, find_column
 from batten.formats.tables.lines import to_lines
-from batten.formats.tables.meaning import conventions, degrees, geometry, pairs, times
+from batten.formats.tables.meaning import conventions
 from batten.formats.tables.table import Table
 
 __all__ = ["column_names", "prepared", "to_features"]
-
-_STEPS = (
-    conventions.name_pose_log,
-    conventions.name_unix_time,
-    conventions.order_shapes,
-    conventions.find_curve_column,
-    conventions.find_closed_column,
-    geometry.read_geometry,
-    times.read_times,
-    times.join_date_and_time,
-    times.pass_midnight,
-    degrees.name_by_letters,
-    degrees.read_angles,
-    degrees.apply_hemispheres,
-    pairs.split_position,
-)
-"""Each takes a table and the options, and gives the table back, changed if it applies."""
 
 _NUMBER_AND_MORE = re.compile(r"[+-]?\d[\d.,]*+(?: ?[µcmk]?m| [+-]?\d+\.\d+)")
 
@@ -57,11 +40,19 @@ def to_features(table: Table, options: ReadOptions) -> list[Feature]:
 
 
 def prepared(table: Table, options: ReadOptions) -> Table:
-    """The table after the steps that need no coordinates to be chosen."""
+    """The table after the steps that need no coordinates to be chosen.
+
+    Each takes a table and the options, and gives the table back, changed if it applies.
+    """
     if not table.columns or not len(table.columns[0]):
         raise BattenError("the table has no rows")
-    for step in _STEPS:
+    for step in conventions.STEPS:
         table = step(table, options)
+    if table.places("UOMm"):
+        from batten.formats.tables.meaning import steps  # Most small files need not wait for it.
+
+        for step in steps.STEPS:
+            table = step(table, options)
     return table
 
 

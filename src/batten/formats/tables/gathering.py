@@ -122,6 +122,8 @@ def _carried(features: Sequence[Feature], name: str) -> Column:
     parts = [line.columns.get(name) for line in features]
     present = [part for part in parts if part is not None]
     kinds = {"U" if is_text(part) else part.dtype.kind for part in present}
+    if len(kinds) == 1 and len(present) == len(parts):
+        return joined(present)
     if len(kinds) > 1 and kinds <= set("biuf"):
         present = [as_numbers(part) for part in present] if "f" in kinds else present
     elif len(kinds) > 1:

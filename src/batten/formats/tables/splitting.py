@@ -61,7 +61,7 @@ def find_jumps(steps: Floats, ends: Bools) -> tuple[Ints, float]:
     moving = inside[inside > 0]
     if len(moving) < _FEWEST_STEPS:
         return np.empty(0, dtype=np.int64), 0.0
-    usual = float(np.median(moving))
+    usual = float(np.partition(moving, len(moving) // 2)[len(moving) // 2])
     long = np.flatnonzero(inside / _TIMES_THE_MEDIAN > usual)
     padded = np.pad(inside, 1)
     beside = np.maximum(padded[long], padded[long + 2])

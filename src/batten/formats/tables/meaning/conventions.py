@@ -145,3 +145,6 @@ def find_closed_column(table: Table, options: ReadOptions) -> Table:
     if place == len(table.names) - 1 and not closed.all():
         return table
     return replace(table.spending(place), closed=closed)
+
+
+STEPS = (name_pose_log, name_unix_time, order_shapes, find_curve_column, find_closed_column)

@@ -30,17 +30,10 @@ _HEX_WKB = re.compile(r"010[1-7]0000[028AaCcEe]0(?:[0-9a-fA-F]{2}){16,}+")
 _NAMES = ("name", "Name", "NAME", "title")
 
 
-def is_geometry(cell: str) -> bool:
-    """Whether a cell is WKT, or WKB in hexadecimal as PostGIS prints it."""
-    return bool(
-        (WKT_START.match(cell) and cell.endswith((")", "EMPTY"))) or _HEX_WKB.fullmatch(cell)
-    )
-
-
 def read_geometry(table: Table, options: ReadOptions) -> Table:
     """Shapes in text are the table's lines. Points in text yield to columns named as axes."""
     for place in position_places(table, options):
-        if not (WKT_START.match(first := first_cell(table, place)) or is_geometry(first)):
+        if not (WKT_START.match(first := first_cell(table, place)) or _HEX_WKB.fullmatch(first)):
             continue
         is_point = "POINT" in first.upper() or first.startswith("0101")
         if is_point and options.columns is None and coordinate_groups(table.names):

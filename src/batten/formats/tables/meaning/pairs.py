@@ -25,15 +25,9 @@ _PAIR = re.compile(
 _LETTERED_PAIR = re.compile(
     r"(\d[^NSEW]{0,30}[NSEW]|[NSEW][^NSEW]{1,30}?)[,;\s]*((?:[NSEW]|\d)[^;]{1,30})"
 )
-_DEGREES = re.compile(r"°|\d[.,:]\d+ ?[NSEW]$|^[NSEW] ?\d+[.,]")
 _LON_FIRST = re.compile(r"(lon|lng|long|longitude) ?(lat|latitude)")
 _ON_EARTH = re.compile(r"lat ?(lon|lng)|latitude longitude|\b(gps|gnss|geo\w*)\b")
 _PLACE = re.compile(r"\b(pos|posi[tcz]\w+|loc|location|coord\w*|koord\w*|point|xyz?|x y)\b")
-
-
-def is_position(cell: str) -> bool:
-    """Whether a cell that is no number holds one of a position, or all."""
-    return len(cell) < 100 and (_is_pair(cell) or bool(_DEGREES.search(cell) and angle_of(cell)))
 
 
 def _is_pair(cell: str) -> bool:

@@ -28,7 +28,7 @@ from batten.formats.tables.text.parsing import Typist, id_typists, parse_lines, 
 from batten.formats.tables.text.rows import find_shape
 
 _IRREGULAR = re.compile(r'["\n\r]|^\s*(?:[#%(\[{]|//)| #')
-_ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,6})?(Z)?")
+_ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,6})?(Z|[+-]\d\d:\d\d)?")
 
 
 class _IrregularError(Exception):
@@ -118,14 +118,16 @@ def _integers(values: Any) -> Column | None:
 
 
 def _dates(values: Any) -> tuple[Column, Traits] | None:
-    """Stamps in ISO 8601's commonest forms, all with a Z or all with no zone."""
+    """Stamps in ISO 8601's commonest forms, all with a zone or all with none."""
     if not (first := _ISO_STAMP.fullmatch(values[0].as_py())):
         return None
-    zone = "UTC" if first[2] else ""
-    if zone and not pc.all(pc.ends_with(values, "Z")).as_py():
-        return None
+    zone = first[2] or ""
+    if zone in ("Z", "+00:00") or (zone and not pc.all(pc.ends_with(values, zone)).as_py()):
+        zone = "UTC"
     try:
-        return _as_numpy(values.cast(pa.timestamp("us", zone or None)), "M8[us]"), Traits(zone=zone)
+        return _as_numpy(
+            values.cast(pa.timestamp("us", "UTC" if zone else None)), "M8[us]"
+        ), Traits(zone=zone)
     except pa.ArrowInvalid:
         return None
 

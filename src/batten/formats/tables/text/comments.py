@@ -15,6 +15,7 @@ from batten.formats.tables.text.fields import (
 from batten.formats.tables.text.rows import RowShape
 
 _HASH_LABEL = re.compile(r"#\w+(?=[,;\t ])")
+_LABEL = re.compile(r'[#%](?:[^\s"][^"]*| \d+)?\s*')
 _MARKS = ("#", "%", "//")
 
 
@@ -37,11 +38,13 @@ def with_labels_quoted(lines: Sequence[str], shape: RowShape) -> Sequence[str]:
     if not marked or shape.delimiter == BLANKS:
         return lines
     bare = {at: without_comment_mark(lines[at]) for at in marked}
-    fitting = {at for at in marked if shape.is_sound(split_cells(bare[at], shape.delimiter))}
+    fitting = {
+        at for at in marked if shape.is_sound(split_cells(bare[at], shape.delimiter, shape.width))
+    }
     rows = (
         at
         for at, line in enumerate(lines)
-        if has_content(line) and shape.is_sound(split_cells(line, shape.delimiter))
+        if has_content(line) and shape.is_sound(split_cells(line, shape.delimiter, shape.width))
     )
     first = next(rows, 0)
     while first - 1 in fitting:
@@ -49,18 +52,11 @@ def with_labels_quoted(lines: Sequence[str], shape: RowShape) -> Sequence[str]:
     quoted, left_out = list(lines), []
     for at in sorted(at for at in fitting if at >= first):
         label, _, rest = lines[at].partition(shape.delimiter)
-        spaced = bare[at].startswith(" ")
-        if (
-            shape.numeric[0] > 0
-            and '"' not in label
-            and (not spaced or label[1:].strip().isdigit())
-        ):
+        if shape.numeric[0] > 0 and _LABEL.fullmatch(label):
             quoted[at] = f'"{label}"{shape.delimiter}{rest}'
-        elif shape.numeric[0] > 0 or not spaced:
+        elif shape.numeric[0] > 0 or not bare[at].startswith(" "):
             left_out.append(at)
     if left_out:
         many = "1 row is" if len(left_out) == 1 else f"{len(left_out)} rows are"
-        warn(
-            f"{many} left out as comments, from line {left_out[0] + 1}; remove the mark to read one"
-        )
+        warn(f"{many} left out for starting as a comment does, from line {left_out[0] + 1}")
     return quoted

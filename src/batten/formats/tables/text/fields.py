@@ -84,7 +84,8 @@ def _without_end_comment(line: str, delimiter: str, width: int) -> str:
     if delimiter == BLANKS:
         return cut
     cells = cut.split(delimiter)
-    return cut if is_number(cells[-1].strip()) and len(cells) >= width else line
+    complete = len(cells) >= width if width else not is_number(line.split(delimiter)[-1].strip())
+    return cut if complete and is_number(cells[-1].strip()) else line
 
 
 def _split_quoted(line: str, delimiter: str) -> list[str]:

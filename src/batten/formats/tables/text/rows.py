@@ -8,10 +8,7 @@ from itertools import islice
 
 from batten.errors import BattenError
 from batten.formats.common.options import ReadOptions
-from batten.formats.common.well_known import WKT_START
 from batten.formats.tables.cells import MISSING, is_number
-from batten.formats.tables.meaning.geometry import is_geometry
-from batten.formats.tables.meaning.pairs import is_position
 from batten.formats.tables.table import check_width
 from batten.formats.tables.text.fields import BLANKS, has_content, split_cells, without_empty_end
 from batten.messages import option
@@ -21,6 +18,16 @@ _SAMPLE_LINES = 40
 _DELIMITERS = ("\t", ";", "|", ",", BLANKS)
 _DECLARED_DELIMITER = re.compile(r'"?sep=([^\w".+-])', re.IGNORECASE)
 _NUMBER_START = re.compile(r"(?<![^\s,;|])[+-]?\.?\d")
+_WKT = re.compile(r"(?i:POINT|LINESTRING|POLYGON|COLLECTION)\s?[ZM]{0,2}\s?\(")
+_IN_ANGLE = r"""[\d .,:°º'"\u2019\u2032\u2033NSEW]"""
+_POSITION = re.compile(
+    rf"""[\w=;]{{0,25}} {_WKT.pattern} .*\)  |  010[0-9A-Fa-f]{{39,}}
+    | [(\[]? -?\d++ (?: \.\d++,[ ]?-?[\d.]++ | ,[ ]?-?\d++\.\d++ ) [)\]]?
+    | (?=.{{0,12}}[.,°:]) (?: [NSEW][ ]?\d {_IN_ANGLE}{{1,60}} | \d {_IN_ANGLE}{{1,60}} [NSEW] )
+    | -?\d++ ° [^a-zA-Z]{{0,30}}""",
+    re.VERBOSE,
+)
+"""Geometry, a pair of decimals, or degrees with a letter or a sign: enough to know a row by."""
 _SENTENCE = re.compile(r"^(?!\d).* ")
 _WORD_OR_DATE = re.compile(r"[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}\b")
 
@@ -110,7 +117,7 @@ def _sample_lines(lines: Sequence[str]) -> list[str]:
 def find_shape(lines: Sequence[str], options: ReadOptions) -> RowShape:
     """The shape that makes numbers of the most text."""
     sample = _sample_lines(lines)
-    if not WKT_START.search(longest := max(sample, key=len, default="")):
+    if not _WKT.search(longest := max(sample, key=len, default="")):
         check_width(len(_NUMBER_START.findall(longest)))
     delimiters = _candidates(lines[0], sample, options)
     for least_numbers in (2, 1):
@@ -133,7 +140,7 @@ def _candidates(first_line: str, sample: list[str], options: ReadOptions) -> Seq
     if options.decimal == "," and '"' not in text:
         text = text.replace(",", "")
     # A lone column of geometry needs a delimiter that parts nothing.
-    always = (BLANKS, "\t") if WKT_START.search(text) else (BLANKS,)
+    always = (BLANKS, "\t") if _WKT.search(text) else (BLANKS,)
     return [one for one in _DELIMITERS if one in text or one in always]
 
 
@@ -141,7 +148,11 @@ def _best(readings: list[_Reading]) -> _Reading:
     """Blanks do not part the words of a label, where a real delimiter gives a table too."""
     best = max(readings, key=_merit)
     delimiter, rows = max((one for one in readings if one[0] != BLANKS), key=_merit, default=best)
-    if best[0] != BLANKS or 2 * len(rows) <= len(best[1]) or len(rows[0]) >= len(best[1][0]):
+    if (
+        best[0] != BLANKS
+        or 2 * len(rows) <= len(best[1])
+        or sum(map(bool, rows[0])) == len(best[1][0])
+    ):
         return best
     words = (cell.split() for cells in rows for cell in cells if not _is_value(cell))
     return (
@@ -182,7 +193,7 @@ def _is_word(cell: str) -> bool:
 
 def _is_value(cell: str) -> bool:
     """A number, or a position or a shape, which stands for numbers."""
-    return is_number(cell) or is_geometry(cell) or is_position(cell)
+    return is_number(cell) or _POSITION.fullmatch(cell) is not None
 
 
 def _worth(cell: str) -> int:

@@ -1,13 +1,21 @@
 """Writing tables as text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import BinaryIO
 
 import numpy as np
 
 from batten.features.columns import Column
-from batten.formats.tables.cells import FORMULA_START, as_text, blanks, is_text
+from batten.formats.tables.cells import (
+    FORMULA_START,
+    as_text,
+    blanks,
+    coarsest,
+    is_text,
+    times_as_text,
+)
 from batten.formats.tables.table import Table
 from batten.formats.tables.text.fields import BLANKS
 from batten.formats.tables.text.large import is_large
@@ -30,34 +38,31 @@ def write_rows(stream: BinaryIO, table: Table, format: str, *, utc: bool) -> Non
     delimiter, count, join = _DELIMITERS[format], len(table.columns[0]), _joined
     if is_large(_BYTES_A_CELL * count * len(table.columns)):
         from batten.formats.tables.text.arrow_writing import joined as join
+    columns = [coarsest(one) if one.dtype.kind in "Mm" else one for one in table.columns]
+    zones = (table.traits_at(place).zone or "UTC" * utc for place in range(len(columns)))
+    spellers = [partial(_cells, delimiter=delimiter, zone=zone) for zone in zones]
     for start in range(0, count, _ROWS_AT_ONCE):
-        cells = [
-            _cells(column[start : start + _ROWS_AT_ONCE], delimiter, utc, table.traits_at(at).zone)
-            for at, column in enumerate(table.columns)
-        ]
-        stream.write(join(cells, delimiter))
+        chunk = [column[start : start + _ROWS_AT_ONCE] for column in columns]
+        stream.write(join(chunk, spellers, delimiter))
 
 
-def _joined(columns: Sequence[Column | list[str]], delimiter: str) -> bytes:
+def _joined(
+    columns: Sequence[Column], spellers: Sequence[Callable[[Column], list[str]]], delimiter: str
+) -> bytes:
+    """A number's `str` is its cell. A float's is the shortest text with the same bits."""
     cells = np.empty((len(columns[0]), len(columns)), dtype=object)
-    for place, column in enumerate(columns):
-        cells[:, place] = column
+    for place, (column, spell) in enumerate(zip(columns, spellers, strict=True)):
+        whole = column.dtype.kind in "fiu" and not blanks(column).any()
+        cells[:, place] = column if whole else spell(column)
     row = delimiter.join(["%s"] * len(columns)) + "\n"
     return (row * len(cells) % tuple(cells.ravel().tolist())).encode(errors="replace")
 
 
-def _cells(column: Column, delimiter: str, utc: bool, zone: str) -> Column | list[str]:
-    """Values whose `str` is the cell. A float's is the shortest text with the same bits."""
-    if column.dtype.kind in "fiu" and not blanks(column).any():
-        return np.asarray(column)
-    cells = as_text(column, utc=utc, zone=zone)
+def _cells(column: Column, delimiter: str, zone: str) -> list[str]:
+    cells = times_as_text(column, zone) if column.dtype.kind in "Mm" else as_text(column)
     if is_text(column):
         written = {cell: _text_cell(cell, delimiter) for cell in set(cells)}
-        return (
-            cells
-            if all(map(str.__eq__, written, written.values()))
-            else [*map(written.__getitem__, cells)]
-        )
+        return [written[cell] for cell in cells]
     missing = "" if delimiter != BLANKS else "nan" if column.dtype.kind in "fiu" else '""'
     return [cell or missing for cell in cells] if missing else cells
 
