@@ -42,6 +42,7 @@ _HOMES = {
     "continuity": "geometry.edit.continuity",
     "join": "geometry.edit.joining",
     "chain": "geometry.planar.chaining",
+    "grow": "geometry.planar.growing",
     "Intersections": "geometry.planar.intersections",
     "intersect": "geometry.planar.intersections",
     "Mesh": "geometry.surface.mesh",
@@ -101,6 +102,7 @@ if _typing.TYPE_CHECKING:
     from batten.geometry.edit.continuity import continuity as continuity
     from batten.geometry.edit.joining import join as join
     from batten.geometry.planar.chaining import chain as chain
+    from batten.geometry.planar.growing import grow as grow
     from batten.geometry.planar.intersections import Intersections as Intersections
     from batten.geometry.planar.intersections import intersect as intersect
     from batten.geometry.surface.mesh import Mesh as Mesh

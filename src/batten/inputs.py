@@ -133,6 +133,8 @@ def as_positive(value: Any, name: str) -> float:
 
 def as_whole(value: Any, name: str, least: int, most: int = MAX_SAMPLES) -> int:
     """One whole number within limits."""
+    if type(value) is int and least <= value <= most:
+        return value
     if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value):
         raise BattenError(f"{name} must be a whole number; got {value!r}")
     number = operator.index(value)
@@ -144,7 +146,7 @@ def as_whole(value: Any, name: str, least: int, most: int = MAX_SAMPLES) -> int:
 
 
 def as_degree(degree: Any) -> int:
-    if type(degree) is int and 1 <= degree <= MAX_DEGREE:
+    if type(degree) is int and 1 <= degree <= MAX_DEGREE:  # Spares spelling the option.
         return degree
     return as_whole(degree, option("degree"), 1, MAX_DEGREE)
 

@@ -170,7 +170,8 @@ def test_bad_requests_name_arguments_and_never_flags(source, options, cause):
 def test_the_function_has_every_option_of_the_command(name):
     flags = {one.name for one in typer.main.get_command(app).commands[name].params}
     taken = {*inspect.signature(getattr(batten, name)).parameters}
-    for_writing = inspect.signature(batten.write).parameters.keys() | {"output", "to"}
+    writing = inspect.signature(batten.write).parameters.keys() | {"output", "to"}
+    for_writing = writing if name == "fit" else set()
     assert flags - taken - for_writing == {"file", "example", "corner_rows"}
 
 
@@ -206,3 +207,25 @@ def test_hidden_values_in_a_list_of_rows_are_refused():
     rows = list(np.ma.masked_equal(POINTS, 10))
     with pytest.raises(BattenError, match="NaN in row 2"):
         batten.interpolate(rows)
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table, dict])
+def test_a_table_in_memory_is_read_as_its_file_would_be(kind):
+    columns = {"lat": [50.0, 50.001], "N/S": ["S", "S"], "lon": [10.0, 10.002], "E/W": ["W", "W"]}
+    table = kind(columns | {"time": ["24.12.2026 10:00:00", "24.12.2026 10:00:10"], "van": [7, 7]})
+    result = batten.resample(table, step=5, time="time", spacing="time", by="van")
+    assert type(result) is type(table)
+    assert_allclose(np.array(result["lat"]), [-50, -50.0005, -50.001])
+    assert np.array(result["time"])[1] == np.datetime64("2026-12-24T10:00:05")
+    assert np.array(result["van"]).tolist() == [7] * 3
+
+
+def test_rows_with_no_fix_and_depths_in_a_frame():
+    frame = pd.DataFrame(
+        {"north": [0, None, 2, None], "east": [0, None, 1, None], "t": [0, 1, 2, 3]}
+    )
+    frame = frame.assign(down=-frame["north"], id=[1, 1, 1, 2], driver=[*"abcd"])
+    with pytest.warns(BattenWarning, match="2 rows with no position are left out"):
+        result = batten.resample(frame, 2, by="id")
+    assert_allclose(result[["east", "north", "up"]], [[0, 0, 0], [1, 2, 2]])
+    assert [*result["driver"]] == ["a", "c"]

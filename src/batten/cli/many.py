@@ -50,7 +50,7 @@ class Many:
         output.check(plot)
         ends = file or "", reading.format, reading.options(), output.output, output.format
         stream = Stream(*ends, self.workers, self.scheduler)
-        if stream.is_possible(needs_all_lines=plot is not None):
+        if stream.is_possible(needs_all_lines=plot is not None or any(output.settings.values())):
             stream.run(job, output.working)
             return []
         features = reading.features(file, lenient=job.skips)

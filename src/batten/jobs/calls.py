@@ -41,7 +41,7 @@ def resample(source: Any, count: int | None = None, **options: Any) -> Any:
            [1.5, 2. , 2.5],
            [3. , 4. , 5. ]])
     """
-    return _run(source, {"count": count, **options}, marks=False)
+    return _run(source, {"count": count, **options}, as_typed=False)
 
 
 @keywords_of(*_GROUPS)
@@ -72,7 +72,7 @@ def resample_frame(
     if by is None:
         raise BattenError("give by, the column that says which curve each row belongs to")
     options |= {"count": count, "by": by, "columns": columns}
-    return _run(frame, options, marks=options.get("errors") == "skip")
+    return _run(frame, options, as_typed=True)
 
 
 @keywords_of(Recipe, ReadOptions)
@@ -102,6 +102,6 @@ def fit(
     return fitted if lines.listed or len(lines.features) > 1 else fitted[0]
 
 
-def _run(source: Any, options: dict[str, Any], *, marks: bool) -> Any:
+def _run(source: Any, options: dict[str, Any], *, as_typed: bool) -> Any:
     sampling, recipe, reading, route = grouped(options, *_GROUPS)
-    return route.run(source, reading, Job(recipe, sampling, route.errors), marks=marks)
+    return route.run(source, reading, Job(recipe, sampling, route.errors), as_typed=as_typed)

@@ -12,7 +12,7 @@ from batten.plotting.outline import outline_of
 
 _ROOM = np.array([280.0, 180.0])  # Pixels.
 _MARGIN = 6
-_MOST_MARKS = 100
+_MOST_MARKS = 40
 _ISOMETRIC = np.array([[0.866, 0.25], [-0.5, 0.433], [0.0, 0.866]])
 
 

@@ -88,6 +88,7 @@ def test_every_route_agrees(tmp_path, capsys, monkeypatch, seed):
     def command(*more):
         assert main(["resample", str(source), *flags, *more, "-o", str(target)]) == 0
         notes = capsys.readouterr().err.splitlines()
+        notes = [note for note in notes if "--mark-closed" not in note]  # That is of the file.
         return pq.read_table(target), {note.removeprefix("note: ") for note in notes}
 
     def by_file():

@@ -66,7 +66,10 @@ def _in_chunks(
     lines: PackedLines, cubic: Cubic, sampling: Sampling
 ) -> tuple[Chunk, Floats, Floats, Columns]:
     """All the samples, each curve's length, the distance to each point, and the measures."""
-    cuts, points = chunk_cuts(lines.curves.offsets), np.require(lines.points, requirements="CW")
+    cuts, points = (
+        chunk_cuts(lines.curves.offsets),
+        np.require(lines.points, requirements=["C", "W"]),
+    )
     times = lines.times
 
     def work(number: int, _: int) -> tuple[Chunk, Floats, Floats, Columns]:

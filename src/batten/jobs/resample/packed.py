@@ -55,6 +55,14 @@ class PackedLines:
         flat = self.rows(self.curves.spread(chosen))
         return PackedLines(flat, CurveRows.of(self.curves.counts[chosen]), self.closed[chosen])
 
+    def without(self, rows: Bools) -> "tuple[PackedLines, Ints]":
+        """With some rows left out; and the places of the lines that still have any."""
+        counts = self.curves.reduce(np.add, (~rows).astype(np.int64))
+        places = np.flatnonzero(counts)
+        return PackedLines(
+            self.rows(~rows), CurveRows.of(counts[places]), self.closed[places]
+        ), places
+
     def between(self, first: int, stop: int) -> "PackedLines":
         if stop - first == len(self):
             return self

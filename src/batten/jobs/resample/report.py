@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from batten.arrays import Ints
 from batten.errors import BattenError, warn
 from batten.features.feature import Feature
 from batten.geometry.curve import Curve
@@ -40,6 +41,7 @@ class Remarks:
         done: How many have samples.
         failures: Why each of some has none.
         single_points: Those that have none since they are one point.
+        lost_rows: How many rows are left out, since they have no position.
         labels: What a message calls each line that is mentioned here.
     """
 
@@ -47,17 +49,20 @@ class Remarks:
     failures: dict[int, Message] = field(default_factory=dict)
     single_points: list[int] = field(default_factory=list)
     candidates: list[Candidate] = field(default_factory=list)
+    lost_rows: int = 0
     labels: dict[int, str] = field(default_factory=dict)
 
     @classmethod
-    def of_all(cls, parts: "Sequence[tuple[Remarks, Sequence[int]]]") -> "Remarks":
+    def of_all(cls, parts: "Sequence[tuple[Remarks, Sequence[int] | Ints]]") -> "Remarks":
         """Those of several sets of lines, given the place of each line among all."""
         whole = cls()
         for part, places in parts:
             whole.done += part.done
-            whole.failures |= {places[at]: reason for at, reason in part.failures.items()}
-            whole.single_points += [places[at] for at in part.single_points]
-            whole.candidates += [one._replace(place=places[one.place]) for one in part.candidates]
+            whole.failures |= {int(places[at]): reason for at, reason in part.failures.items()}
+            whole.single_points += [int(places[at]) for at in part.single_points]
+            whole.candidates += [
+                one._replace(place=int(places[one.place])) for one in part.candidates
+            ]
         return whole
 
     def labelled(self, label: Callable[[int], str]) -> "Remarks":
@@ -83,7 +88,7 @@ class Report:
             several,
             codes,
         )
-        self._done = self._skipped = 0
+        self._done = self._skipped = self._lost_rows = 0
         self._single_points: list[str] = []
         self._candidates: list[tuple[Candidate, str]] = []
 
@@ -92,6 +97,7 @@ class Report:
         for place, reason in sorted(remarks.failures.items()):
             self._fail(labels[place], reason)
         self._done += remarks.done
+        self._lost_rows += remarks.lost_rows
         self._single_points += [labels[place] for place in sorted(remarks.single_points)]
         for one in sorted(remarks.candidates, key=lambda one: one.place):
             if one.bulge == np.inf:  # Too large to keep.
@@ -107,6 +113,11 @@ class Report:
         """If these were all the lines of the job, it has failed unless one has samples."""
         if whole and not self._done and not self._skipped and self._single_points:
             raise BattenError(NO_CURVE)
+        if (lost := self._lost_rows) > 0:
+            warn(
+                f"{lost:,} row{'s' * (lost > 1)} with no position {'are' if lost > 1 else 'is'} "
+                "left out"
+            )
         note_single_points(self._single_points)
         if self._skipped > _MOST_EXPLAINED:
             rest = self._skipped - _MOST_EXPLAINED

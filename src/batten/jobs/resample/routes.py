@@ -16,11 +16,27 @@ from batten.jobs.resample.adapters.features import resample_features
 from batten.jobs.resample.driver import Job
 from batten.jobs.resample.sampling import Sampling
 from batten.jobs.resample.streams import Stream
-from batten.jobs.sources.lines import Lines, Results, as_lines, check_options, is_path, kept
+from batten.jobs.sources.lines import (
+    TABLE_OPTIONS,
+    Lines,
+    Results,
+    as_lines,
+    check_options,
+    is_path,
+    kept,
+)
 from batten.jobs.sources.tables import as_table
 from batten.messages import option
 
-_TABLE_OPTIONS = ("columns", "time", "by", "split_gap")
+_WRITING = (
+    "keep_order",
+    "mark_closed",
+    "flip_y",
+    "cut_antimeridian",
+    "feed",
+    "tool_on",
+    "tool_off",
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +47,7 @@ class Route:
         format: That of the source, if it is a file.
         errors: A bad curve will "raise", or with "skip" be left out with a note.
         output, to: A file to write the result to, and its format.
+        keep_order and those after it: As for `write`.
         plot: A picture to draw it in.
         workers, scheduler: For a Parquet source with `by` and `output`, a Dask cluster.
     """
@@ -42,19 +59,31 @@ class Route:
     plot: FilePath | None = None
     workers: int | None = None
     scheduler: str | None = None
+    keep_order: bool = False
+    mark_closed: bool = False
+    flip_y: bool = False
+    cut_antimeridian: bool = False
+    feed: float | None = None
+    tool_on: str | None = None
+    tool_off: str | None = None
 
-    def run(self, source: Any, options: ReadOptions, job: Job, *, marks: bool = False) -> Any:
-        """The result in the source's own form, or None if it has gone to `output`."""
-        if self.to is not None and self.output is None:
-            raise UsageError(f"{option('to', ...)} goes with {option('output', ...)}")
+    def run(self, source: Any, options: ReadOptions, job: Job, *, as_typed: bool = False) -> Any:
+        """The result in the source's own form, or None if it has gone to `output`.
+
+        With `as_typed`, a table's text is never read as anything else, and a curve that is skipped
+        leaves a mark in the result.
+        """
+        writing = {name: value for name in _WRITING if (value := getattr(self, name))}
+        for name in [*writing, *["to"] * (self.to is not None)] if self.output is None else ():
+            raise UsageError(f"{option(name, ...)} goes with {option('output', ...)}")
         target = "" if self.output is None else os.fspath(self.output)
         chosen = format_to_write(target, self.to) if target else None
         path = os.fspath(source) if is_path(source) else ""
         stream = Stream(path, self.format, options, target, chosen, self.workers, self.scheduler)
-        if stream.is_possible(needs_all_lines=self.plot is not None):
+        if stream.is_possible(needs_all_lines=self.plot is not None or bool(writing)):
             return stream.run(job)
         as_table_too = not (path or target or self.plot)
-        if as_table_too and (result := self._of_table(source, options, job, marks)) is not None:
+        if as_table_too and (result := self._of_table(source, options, job, as_typed)) is not None:
             return result
         lines = as_lines(source, replace(options, lenient=job.skips), self.format)
         if lines.bare and job.sampler.measures and not target:
@@ -69,20 +98,25 @@ class Route:
                     batten.plotting.saving_picture(job, lines.features, results, self.plot)
                 )
             if target:
-                return write(target, kept(results), format=self.to)
+                return write(target, kept(results), format=self.to, **writing)
         return lines.restore(_with_whole_rings(lines, results, job) if lines.bare else results)
 
-    def _of_table(self, source: Any, options: ReadOptions, job: Job, marks: bool) -> Any:
+    def _of_table(self, source: Any, options: ReadOptions, job: Job, as_typed: bool) -> Any:
+        """None unless the source is a table whose columns can go to the driver as they are."""
+        marks = as_typed and job.skips
         if hasattr(source, "map_partitions"):
             from batten.jobs.resample.adapters.dask_frames import resample_dask
 
-            check_options(options, self.format, _TABLE_OPTIONS)
+            check_options(options, self.format, TABLE_OPTIONS)
             return resample_dask(source, options, job, marks=marks)
         if (table := as_table(source, options)) is None:
             return None
+        reads = options.units or options.date_order
+        if reads or (not as_typed and table.frame.needs_reading(table.options)):
+            return None
         from batten.jobs.resample.adapters.frames import resample_table
 
-        check_options(options, self.format, _TABLE_OPTIONS)
+        check_options(options, self.format, TABLE_OPTIONS)
         return table.restore(resample_table(table.frame, table.options, job, marks=marks))
 
 

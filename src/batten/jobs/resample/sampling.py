@@ -69,7 +69,8 @@ class Sampling(Sampler):
     @property
     def is_even(self) -> bool:
         """Nothing but the spacing says where the samples go."""
-        return self.flatten is self.at is None and not (self.keep_nodes or self.keep_corners)
+        keeps = self.keep_nodes or self.keep_corners
+        return self.flatten is None and self.at is None and not keeps
 
     def check_suits(self, lines: Sequence[Feature]) -> None:
         if self.spacing == "time" and not any(line.time_column for line in lines):

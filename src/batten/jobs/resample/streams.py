@@ -1,11 +1,12 @@
 """Whether a job on a file can go a partition at a time, and on which machines."""
 
+import warnings
 from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from batten.errors import UsageError
+from batten.errors import BattenWarning, UsageError
 from batten.formats.common.entry import Format
 from batten.formats.common.options import ReadOptions
 from batten.formats.tables.entries import PARQUET_ENDINGS
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from batten.jobs.resample.adapters.streaming import Progress
 
 _MOST_WORKERS = 256
+_MOST_CELLS_READ = 20_000_000
 _WORKERS, _SCHEDULER = option("workers", ...), option("scheduler", ...)
 
 
@@ -48,12 +50,12 @@ class Stream:
         )
         writes = self.target_format is not None and self.target_format.streams
         if parquet and plain and options.by and writes and not needs_all_lines:
-            return True
+            return folder or self._on_a_cluster or not _needs_reading(path, options)
         if self._on_a_cluster or (folder and options.by):
             raise UsageError(
                 f"a folder, {_WORKERS} and {_SCHEDULER} need Parquet files and "
                 f"{option('by', ...)}, write only Parquet or delimited text, and do not go with "
-                f"{option('plot', ...)} or {option('split_gap')}"
+                f"{option('plot', ...)}, {option('split_gap')} or {option('keep_order')}"
             )
         return False
 
@@ -95,3 +97,15 @@ class Stream:
             raise UsageError(
                 f"the next run would read {self.target} too; write it outside {self.source}"
             )
+
+
+def _needs_reading(path: Path, options: ReadOptions) -> bool:
+    """A stream takes columns as they are typed. A file with more is read whole, if it fits."""
+    from batten.formats.tables.parquet.partitions import Dataset
+    from batten.jobs.sources.arrow_frame import ArrowFrame
+
+    with warnings.catch_warnings(action="ignore", category=BattenWarning):
+        dataset = Dataset(path)
+    if dataset.has_geometry or dataset.rows * len(dataset.schema) > _MOST_CELLS_READ:
+        return dataset.has_geometry
+    return ArrowFrame(next(dataset.batches(dataset.schema.names))).needs_reading(options)

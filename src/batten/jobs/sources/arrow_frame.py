@@ -8,7 +8,14 @@ import numpy as np
 from batten.arrays import Ints
 from batten.extras import needs_extra
 from batten.features.columns import Column, Traits
-from batten.formats.tables.parquet.file import as_column
+from batten.formats.tables.parquet.arrow import (
+    as_column,
+    flattened,
+    from_arrow,
+    to_arrow,
+    traits_of,
+)
+from batten.formats.tables.table import Table
 from batten.jobs.sources.frames import Field, Frame
 
 with needs_extra("tables", "an Arrow or Polars table"):
@@ -16,8 +23,10 @@ with needs_extra("tables", "an Arrow or Polars table"):
 
 
 class ArrowFrame(Frame):
-    def __init__(self, table: Any) -> None:
-        table = pa.table(table)
+    """`stored` has the traits of columns, by name, whose types were changed on their way here."""
+
+    def __init__(self, table: Any, stored: Mapping[str, Traits] | None = None) -> None:
+        table, self._stored = flattened(pa.table(table)), stored or {}
         # Few of Arrow's functions take views.
         plain = [
             one.with_type(pa.large_string()) if pa.types.is_string_view(one.type) else one
@@ -33,8 +42,7 @@ class ArrowFrame(Frame):
         return as_column(self.table.column(place))
 
     def traits(self, place: int) -> Traits:
-        kind = self.table.column(place).type
-        return Traits(held=pa.types.is_dictionary(kind), zone=getattr(kind, "tz", None) or "")
+        return self._stored.get(self.names[place]) or traits_of(self.table.column(place).type)
 
     def cell(self, place: int, row: int) -> object:
         return self.table.column(place)[row].as_py()
@@ -50,19 +58,29 @@ class ArrowFrame(Frame):
         return ranks
 
     def take(self, rows: Ints) -> Self:
-        return type(self)(self.table.take(rows))
+        return type(self)(self.table.take(rows), self._stored)
 
     def assemble(self, fields: Sequence[Field], columns: Mapping[str, Column], rows: Ints) -> Any:
         arrays = [
-            self.table.column(one.place).take(rows)
-            if one.held
-            else self._array(one, columns[one.name])
+            self._held(one.place or 0, rows) if one.held else self._array(one, columns[one.name])
             for one in fields
         ]
         return pa.table(arrays, [one.name for one in fields])
 
     def concatenate(self, tables: Sequence[Any]) -> Any:
         return pa.concat_tables(tables)
+
+    def native(self, table: Table) -> Any:
+        return to_arrow(table)
+
+    def as_read(self) -> Table:
+        return from_arrow(self.table)
+
+    def _held(self, place: int, rows: Ints) -> Any:
+        values, kind = self.table.column(place).take(rows), self.traits(place).arrow_type
+        if pa.types.is_dictionary(kind) and not pa.types.is_dictionary(values.type):
+            return values.dictionary_encode().cast(kind)
+        return values
 
     def _array(self, field: Field, column: Column) -> Any:
         array = pa.array(column)

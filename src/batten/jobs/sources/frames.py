@@ -1,5 +1,6 @@
 """A table in memory, whichever library holds it, and the lines in it."""
 
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,15 +8,21 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from batten.arrays import Floats, Ints
-from batten.errors import BattenError
+from batten.arrays import Bools, Floats, Ints
+from batten.errors import BattenError, BattenWarning
 from batten.features.columns import Column, Traits, as_numbers
 from batten.features.feature import Feature
+from batten.features.names import up_for_down
 from batten.formats.common.options import ReadOptions
+from batten.formats.tables.cells import text_column
+from batten.formats.tables.checks import rows_with_no_fix
 from batten.formats.tables.columns import Roles, choose_columns
-from batten.formats.tables.features import column_names
+from batten.formats.tables.features import column_names, prepared
+from batten.formats.tables.table import Table
 from batten.geometry.spline.curve_rows import CurveRows
 from batten.jobs.resample.packed import PackedLines
+
+_FIRST_ROWS = 200
 
 
 class Field(NamedTuple):
@@ -67,6 +74,39 @@ class Frame(ABC):
     @abstractmethod
     def concatenate(self, tables: Sequence[Any]) -> Any: ...
 
+    @abstractmethod
+    def native(self, table: Table) -> Any:
+        """One of the readers' tables, as one of this library."""
+
+    def as_read(self) -> Table:
+        """As a reader of files would give it."""
+        names = ["" if name.isdecimal() else name for name in self.names]
+        columns = [_as_text_if_objects(self.column(place)) for place in range(len(names))]
+        return Table(names, columns, traits={at: self.traits(at) for at in range(len(names))})
+
+    def needs_reading(self, options: ReadOptions) -> bool:
+        """Whether its first rows hold more than plain columns: dates as text, say, or geometry."""
+        if not len(self):
+            return False
+        with warnings.catch_warnings(action="ignore", category=BattenWarning):
+            table = self.take(np.arange(min(len(self), _FIRST_ROWS))).as_read()
+            try:
+                return prepared(table, options) is not table
+            except BattenError:
+                return True
+
+
+def _as_text_if_objects(column: Column) -> Column:
+    if column.dtype.kind != "O":
+        return column
+    return text_column(
+        [cell if isinstance(cell, str) else _as_text(cell) for cell in column.tolist()]
+    )
+
+
+def _as_text(cell: object) -> str:
+    return "" if str(cell) in ("None", "nan", "<NA>", "NaT") else str(cell)
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -95,6 +135,8 @@ class Layout:
                 f"column {place + 1} ({names[place]!r}) is a coordinate, but not numbers"
             )
         titles, axes = column_names(names, roles), tuple(names[at] for at in roles.coordinates)
+        if roles.downward:
+            axes = (*axes[:2], up_for_down(axes[2]))
         places = {
             name: place
             for place, name in enumerate(titles)
@@ -135,13 +177,9 @@ class Layout:
         flat = replace(self.like, points=self._points(frame), columns=columns)
         return PackedLines(flat, curves, np.full(len(curves), closed))
 
-    def features(self, frame: Frame) -> list[Feature]:
-        frame, curves = self.grouped(frame)
-        lines = self.packed(frame, curves)
-        return [
-            replace(lines.line(index), name=self._name(frame, curves, index))
-            for index in range(len(curves))
-        ]
+    def lost_fixes(self, frame: Frame, lines: PackedLines) -> Bools:
+        """The rows of a log that have no position."""
+        return rows_with_no_fix(lines.flat.points, frame.names, self.roles)
 
     def labeller(self, frame: Frame, curves: CurveRows) -> Callable[[int], str]:
         """What a message calls the curve at each place."""
@@ -153,4 +191,7 @@ class Layout:
         return str(frame.cell(self.roles.by, int(curves.offsets[index])))
 
     def _points(self, frame: Frame) -> Floats:
-        return np.column_stack([as_numbers(frame.column(at)) for at in self.roles.coordinates])
+        points = np.column_stack([as_numbers(frame.column(at)) for at in self.roles.coordinates])
+        if self.roles.downward:
+            points[:, 2] = 0.0 - points[:, 2]
+        return points

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,11 +18,15 @@ from batten.foreign import geometries_of, library_of
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import load_source
 from batten.formats.reading import read_source
+from batten.formats.tables.columns import find_column
+from batten.formats.tables.features import to_features
+from batten.formats.tables.gathering import to_table
 from batten.geometry.curve import Curve
 from batten.inputs import as_floats, as_points
-from batten.jobs.sources.frames import Layout
-from batten.jobs.sources.tables import as_table
+from batten.jobs.sources.tables import TableSource, as_table
 from batten.messages import option
+
+TABLE_OPTIONS = ("columns", "time", "by", "split_gap")
 
 Results = Sequence[Feature | None]
 """One for each line, or None where it is left out."""
@@ -49,9 +54,9 @@ def as_lines(source: Any, options: ReadOptions, format: str | None = None) -> Li
         return Lines(read_source(load_source(source), format, options), kept)
     source = source.compute() if hasattr(source, "map_partitions") else source
     if table := as_table(source, options):
-        check_options(options, format, ("columns", "time", "by", "split_gap", "units"))
-        features = Layout.of(table.frame, table.options).features(table.frame)
-        return Lines(in_units(features, options.units), kept)
+        check_options(options, format, (*TABLE_OPTIONS, "units", "date_order"))
+        features = to_features(table.frame.as_read(), table.options)
+        return Lines(in_units(features, options.units), partial(_as_table_like, table))
     check_options(options, format, ("time", "units"))
     lines = _of_geometries(source) or _of_features(source)
     if not lines.features:
@@ -68,6 +73,14 @@ def check_options(options: ReadOptions, format: str | None, known: Sequence[str]
     for name, value in given.items():
         if value is not None and value is not False and name not in known:
             raise UsageError(f"{option(name, ...)} has no meaning for this source; leave it out")
+
+
+def _as_table_like(source: TableSource, results: Results) -> Any:
+    """The ids go by the name that they had."""
+    table, names, by = to_table(kept(results)), source.frame.names, source.options.by
+    if table.by is not None and by is not None:
+        table = table.with_name(table.by, names[find_column(names, by, "by")])
+    return source.restore(source.frame.native(table))
 
 
 def _of_geometries(source: Any) -> Lines | None:

@@ -8,6 +8,7 @@ import numpy as np
 from batten.arrays import Ints
 from batten.errors import BattenError
 from batten.features.columns import PLAIN, Column, Traits, are_missing, joined
+from batten.formats.tables.table import Table
 from batten.jobs.sources.frames import Field, Frame
 
 
@@ -60,6 +61,9 @@ class NumpyFrame(Frame):
 
     def concatenate(self, tables: Sequence[Any]) -> Any:
         return {name: joined([table[name] for table in tables]) for name in tables[0]}
+
+    def native(self, table: Table) -> Any:
+        return dict(zip(table.names, table.columns, strict=True))
 
 
 def like(source: Any, columns: dict[str, Column]) -> Any:

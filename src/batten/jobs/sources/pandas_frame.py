@@ -9,6 +9,7 @@ import pandas as pd
 from batten.arrays import Ints
 from batten.features.columns import Column, Traits, are_missing
 from batten.features.series import column_of, traits_of
+from batten.formats.tables.table import Table
 from batten.jobs.sources.frames import Field, Frame
 
 
@@ -54,11 +55,28 @@ class PandasFrame(Frame):
     def concatenate(self, tables: Sequence[Any]) -> Any:
         return pd.concat(tables, ignore_index=True)
 
+    def native(self, table: Table) -> Any:
+        places, columns = {name: place for place, name in enumerate(self.names)}, {}
+        for at, (name, column) in enumerate(zip(table.names, table.columns, strict=True)):
+            series, traits = (
+                self._series(Field(name, places.get(name)), column),
+                table.traits_at(at),
+            )
+            own = self.table.dtypes.iloc[places[name]] if name in places else None
+            if traits.zone and series.dtype.kind == "M" and series.dt.tz is None:
+                series = series.dt.tz_localize("UTC").dt.tz_convert(traits.zone)
+            elif isinstance(own, pd.CategoricalDtype) and traits.held:
+                series = series.map({str(one): one for one in own.categories}).astype(own)
+            columns[name] = series
+        return pd.DataFrame(columns)
+
     def _series(self, field: Field, column: Column) -> Any:
         own = None if field.place is None else self.table.dtypes.iloc[field.place]
         nullable = isinstance(own, pd.api.extensions.ExtensionDtype) or hasattr(column, "mask")
         if column.dtype.kind in "iu" and nullable:
             return pd.Series(pd.arrays.IntegerArray(np.array(column), are_missing(column)))
+        if column.dtype.kind == "b" and nullable:
+            return pd.Series(pd.arrays.BooleanArray(np.array(column), are_missing(column)))
         zone = getattr(getattr(own, "pyarrow_dtype", own), "tz", None)
         series = pd.Series(column)
         return series.dt.tz_localize("UTC").dt.tz_convert(zone) if zone else series

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from batten.features.columns import Traits
 from batten.features.meanings import Summary
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.output import open_output
@@ -54,13 +55,13 @@ def resample_stream(
 ) -> None:
     """Write the rows that `resample_features` would give. The file appears whole or not at all."""
     dataset = Dataset(source)
-    names, empty = dataset.schema.names, ArrowFrame(dataset.schema.empty_table())
+    names, empty = dataset.schema.names, ArrowFrame(dataset.schema.empty_table(), dataset.traits)
     by = find_column(names, options.by, "by")
     with progress("Finding the curves", dataset.rows) as advance:
         survey = dataset.survey(names[by], advance)
     plan = TableJob.plan(Layout.of(empty, options), job, lambda places: _summaries(dataset, places))
     work, report = (
-        _Work(plan, [*plan.fields, Field(CURVE_COLUMN, by, held=True)]),
+        _Work(plan, [*plan.fields, Field(CURVE_COLUMN, by, held=True)], dataset.traits),
         plan.report(several=len(survey.ids) > 1),
     )
     nothing = {one.name: np.empty(0, one.dtype) for one in plan.fields}
@@ -94,9 +95,10 @@ class _Work:
 
     plan: TableJob
     fields: list[Field]
+    stored: dict[str, Traits]
 
     def __call__(self, partition: Partition) -> Iterator[Output]:
-        frame, done = ArrowFrame(partition.table), 0
+        frame, done = ArrowFrame(partition.table, self.stored), 0
         for samples in self.plan.run(frame, partition.curves):
             table = frame.assemble(self.fields, samples.columns, samples.rows)
             yield Output(table, samples.remarks, samples.end - done)

@@ -84,12 +84,17 @@ class TableJob:
             columns = flat.columns | {_ROW: np.arange(curves.offsets[-1])}
             traits = flat.traits | {_ROW: replace(PLAIN, held=True)}
             lines = replace(lines, flat=replace(flat, columns=columns, traits=traits))
+        places, lost = np.arange(len(curves)), self.layout.lost_fixes(frame, lines)
+        if lost.any():
+            lines, places = lines.without(lost)
         label = self.layout.labeller(frame, curves)
+        ends = curves.offsets[np.append(places, len(curves))]
         for outcome in self.job.run(lines):
             columns, owners = self._gathered(outcome)
-            rows = columns.pop(_ROW) if _ROW in columns else curves.firsts[owners]
-            end = int(curves.offsets[outcome.stop])
-            yield TableSamples(columns, rows, owners, end, outcome.remarks.labelled(label))
+            rows = columns.pop(_ROW) if _ROW in columns else curves.firsts[places[owners]]
+            remarks = Remarks.of_all([(outcome.remarks, places)]).labelled(label)
+            remarks.lost_rows = 0 if outcome.first else int(lost.sum())
+            yield TableSamples(columns, rows, places[owners], int(ends[outcome.stop]), remarks)
 
     def _gathered(self, outcome: Outcome) -> tuple[dict[str, Column], Ints]:
         """The columns in the order of the curves, and the curve of each row."""
