@@ -39,3 +39,9 @@ def test_a_loop_in_a_table_is_noted(cli):
     (note,) = cli("resample waypoints.csv --closed -n 9 -o out.csv").err
     assert "--mark-closed" in note
     assert cli("resample waypoints.csv --closed -n 9 -o out.csv --mark-closed").err == []
+
+
+def test_an_output_that_replaces_its_input_is_noted(cli):
+    (note,) = cli("resample waypoints.csv -n 9 -o ./waypoints.csv").err
+    assert "was the input too" in note
+    assert cli("resample waypoints.csv -n 9 -o other.csv").err == []

@@ -51,7 +51,7 @@ def test_masked_coordinates_are_refused(tmp_path, given):
 
 
 @pytest.mark.parametrize("form", [np.ma.asarray, list])
-@pytest.mark.parametrize("kind", [float, str, "M8[s]", "m8[s]"])
+@pytest.mark.parametrize("kind", [int, float, bool, str, "M8[s]", "m8[s]"])
 def test_what_is_masked_in_a_column_is_empty(tmp_path, kind, form):
     column = np.ma.masked_array(np.arange(4).astype(kind), [0, 1, 0, 0])
     batten.write(tmp_path / "a.csv", Feature(POINTS, columns={"w": form(column)}))
