@@ -23,10 +23,11 @@ PARTS = {
     "process": "process:report",
     "streaming": "streaming:report",
     "shape": "shape:shape_table",
+    "smoothing": "smoothing:report",
 }
 """Each is a function that takes the folder of real files, or None, and returns what to print."""
 
-_NEED_DATA = {"shape", "project", "script"}
+_NEED_DATA = {"smoothing", "shape", "project", "script"}
 _ROWS = {"jobs": [*jobs.RACES, "project"], "process": list(process.ROWS)}
 
 

@@ -20,12 +20,15 @@ def surfaces():
     yield "interpolate_surface", batten.interpolate_surface(grid, closed=(False, True)), ORANGE
     stations = batten.read(ROOT / "examples/hull.csv", by="station")
     yield "loft", batten.loft(line.points for line in stations), GREEN
+    turns = np.linspace(0, 9, 19)
+    coil = batten.interpolate(np.column_stack([np.cos(turns), np.sin(turns), turns / 4]))
+    yield "tube", coil.by_length().tube(0.4 - turns / 30), BLUE
 
 
 if __name__ == "__main__":
-    figure = new_figure(8, 3)
+    figure = new_figure(9, 2.8)
     for place, (title, surface, color) in enumerate(surfaces(), 1):
-        axes = figure.add_subplot(1, 3, place, projection="3d")
+        axes = figure.add_subplot(1, 4, place, projection="3d")
         plot_surface(axes, surface, rows=120, columns=120, color=color)
         axes.set_title(title, fontsize=10)
         axes.set_axis_off()

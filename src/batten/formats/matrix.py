@@ -48,7 +48,8 @@ def as_matrix(table: Table, *, sure: bool, labelled: bool) -> Matrix | None:
         return _refuse(sure, "it needs 2 or more columns, and in any header, numbers in order")
     cells = np.column_stack([np.ma.filled(coordinate(table, place), np.nan) for place in places])
     cornered = not _is_axis(numbers) if headed else bool(np.isnan(cells[0, 0]))
-    if not sure and (len(places) < 4 - cornered or names_coordinates(names) or _has_parts(table)):
+    listing = len(places) < 4 - cornered or names_coordinates(names) or table.parts is not None
+    if listing and not sure:
         return None
     first = table.columns[places[0]]
     if cornered and is_text(first):  # Labels, such as "St 2.5".
@@ -80,10 +81,6 @@ def _refuse(sure: bool, need: str) -> Matrix | None:
     if sure:
         raise BattenError(f"this is no grid: {need}")
     return None
-
-
-def _has_parts(table: Table) -> bool:
-    return getattr(table, "parts", None) is not None
 
 
 def _number_in(label: str) -> float:
