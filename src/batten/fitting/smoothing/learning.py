@@ -12,12 +12,16 @@ from batten.fitting.smoothing.path_model import SET_ASIDE, WILDEST, PathModel, T
 from batten.fitting.smoothing.roughness import dots
 from batten.fitting.smoothing.spikes import find_spikes, surprises
 from batten.geometry.curve import Curve
+from batten.geometry.spline.algebra import lengths_of
 
 FEWEST_POINTS = 6
 """With fewer, noise cannot be told from shape."""
 
 _ROUNDS = 5
 """Of adapting the path to its own bends. More begin to follow the noise."""
+
+_SLID = 0.3
+"""Sliding hides the error along the path, so the likeliest stiffness is this much too high."""
 
 _STRAIGHT = 0.03
 """A zigzag so slight adds too little to the chords to spoil them as a clock."""
@@ -57,35 +61,43 @@ def learn_path(
         misses = surprises(points, None if times is None else clock[:count], closed)
         spikes = find_spikes(points, misses, clock, closed)
         spikes[[0, -1]] &= not keep_ends
-    tame = points[~spikes]
     if times is None:
-        sharp = count < FEWEST_POINTS or roughness.zigzag_of(tame) < _STRAIGHT
-        if sharp or roughness.turns_steadily(tame):
-            clock = clocks.from_chords(points, spikes, closed)
-        else:
-            model = _first_model(points, clock, closed, spikes, misses)
-            model.tune(1)
-            clock = clocks.from_slides(model, model.track(), clock)
+        clock = _own_clock(points, clock, closed, spikes, misses)
+
+    def as_given() -> Path:
+        return Path(_mended(points, clock, closed, spikes), clock, rests, 0.0, spikes)
 
     may_be_clean = variance is None and bool(np.diff(clock).all())
-    jitter = roughness.jitter_of(tame, clock[:count][~spikes]) if may_be_clean else math.inf
-    if count == 2 and not closed and variance is not None:
-        return Path(points, clock, rests, variance, spikes)
-    if may_be_clean and (count < FEWEST_POINTS or jitter <= round_off or not points.any()):
-        return Path(_mended(points, clock, closed, spikes), clock, rests, 0.0, spikes)
+    jitter = roughness.jitter_of(points[~spikes], clock[:count][~spikes])
+    plainly_clean = count < FEWEST_POINTS or jitter <= round_off
+    if (may_be_clean and plainly_clean) or not points.any() or (count == 2 and not closed):
+        return as_given()
     model = _first_model(points, clock, closed, spikes, misses)
     if times is None:
         model.axes = _axes_left(model)
     model.known = variance
     model.tune(5)
     if may_be_clean and (model.variance > (_SHAPE * jitter) ** 2 or model.evidence() < _EVIDENCE):
-        return Path(_mended(points, clock, closed, spikes), clock, rests, 0.0, spikes)
+        return as_given()
     for turn in range(_ROUNDS):
         model.adapt(_reweigh(model, misses))
         if turn % 2 == 0:
             model.tune(2)
+    if times is None:
+        model.loosen(_SLID)
     places = _pinned(model) if keep_ends else model.track().places
     return Path(places, clock, rests, model.variance, model.wildness >= SET_ASIDE)
+
+
+def _own_clock(points: Floats, even: Floats, closed: bool, spikes: Bools, misses: Floats) -> Floats:
+    """For points with no times: their chords, unless noise spoils those."""
+    tame = points[~spikes]
+    slight = len(points) < FEWEST_POINTS or roughness.zigzag_of(tame) < _STRAIGHT
+    if slight or roughness.turns_steadily(tame):
+        return clocks.from_chords(points, spikes, closed)
+    model = _first_model(points, even, closed, spikes, misses)
+    model.tune(1)
+    return clocks.from_slides(model, model.track(), even)
 
 
 def _first_model(
@@ -149,9 +161,14 @@ def _mended(points: Floats, clock: Floats, closed: bool, spikes: Bools) -> Float
     """Clean points, with each spike put back on the curve through the others."""
     if not spikes.any():
         return points
-    sites = clock[: len(points)][~spikes]
+    kept, sites, at = points[~spikes], clock[: len(points)][~spikes], clock[: len(points)][spikes]
+    period = clock[-1] if closed else None
+    straight = np.column_stack([np.interp(at, sites, values, period=period) for values in kept.T])
     sites = np.append(sites, sites[0] + clock[-1]) if closed else sites
-    knots, control, _ = natural_cubic(points[~spikes], sites, closed)
-    curve, mended = Curve._unchecked(knots, control, None, closed, None, False), points.copy()
-    mended[spikes] = curve(clock[: len(points)][spikes], outside="extend")
+    knots, control, _ = natural_cubic(kept, sites, closed)
+    curved = Curve._unchecked(knots, control, None, closed, None, False)(at, outside="extend")
+    # At very uneven times the curve may swing far out, and then the polygon is the better guess.
+    swings = lengths_of(curved - straight) > 1.5 * lengths_of(np.diff(kept, axis=0)).max()
+    mended = points.copy()
+    mended[spikes] = np.where(swings[:, None], straight, curved)
     return mended

@@ -98,6 +98,9 @@ class PathModel:
             if np.abs(moves[hopeful]).max() < 1.0:
                 break
 
+    def loosen(self, amount: float) -> None:
+        self._stiffnesses -= amount
+
     def evidence(self) -> float:
         """How much likelier the points are with this noise than with none: twice the logarithm."""
         stiffnesses, kinds = np.full(MODELS, self.stiffness), np.full(MODELS, self.kind)

@@ -26,7 +26,7 @@ def noisy_axes(points: Floats) -> int:
     jitter = before - 2.0 * here + after
     jitter /= np.maximum(lengths_of(jitter), 1e-12)[:, None]
     spreads = np.linalg.svd(jitter, compute_uv=False)
-    return max(int(np.sum(spreads > 0.1 * spreads[0])), 1)
+    return max(int(np.sum(spreads > 0.1 * spreads.max(initial=0.0))), 1)
 
 
 def jitter_of(points: Floats, clock: Floats) -> float:

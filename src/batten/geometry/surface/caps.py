@@ -25,12 +25,12 @@ def welded(vertices: Floats, noise: float = 0.0) -> Ints:
 
 def without_slivers(faces: Ints) -> Ints:
     """Without the faces that repeat a vertex, or that lie back to back with another."""
+    turns = np.sign(faces - np.roll(faces, 1, axis=1)).prod(axis=1)  # 0 if a vertex is repeated.
     ordered = np.sort(faces, axis=1)
     order = np.lexsort(ordered.T)
-    twins = ~np.diff(ordered[order], axis=0).any(axis=1)
-    kept = (ordered[:, 0] < ordered[:, 1]) & (ordered[:, 1] < ordered[:, 2])
-    kept[order[1:][twins]] = kept[order[:-1][twins]] = False
-    return faces.compress(kept, axis=0)
+    groups = np.empty(len(faces), np.int64)
+    groups[order] = np.cumsum(np.append(0, np.diff(ordered[order], axis=0).any(axis=1)))
+    return faces.compress(np.bincount(groups, turns)[groups] != 0.0, axis=0)
 
 
 def lid(vertices: Floats, ring: Ints) -> Ints:
