@@ -202,8 +202,8 @@ def test_a_count_is_never_worse_than_plain_least_squares(seed):
     points = np.cumsum(rng.normal(0.3, 1, (80, 2)), axis=0) + rng.standard_t(2, (80, 2))
     count = rng.integers(4, 14)
     knots = np.pad(np.linspace(0, 1, count - 2), 3, "edge")
-    for method in "uniform", "chord":
-        sites = batten.interpolate(points, method).nodes
+    way = np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
+    for sites in np.linspace(0, 1, 80), way / way[-1]:
         plain = np.sum((make_lsq_spline(sites, points, knots)(sites) - points) ** 2)
         for options in {}, {"parameters": sites}:
             curve = approximate(points, count=count, **options)
