@@ -1,4 +1,5 @@
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from numpy.testing import assert_array_equal
 
 import batten
 from batten import BattenError, Feature
+from batten.formats.registry import FORMATS
 from tests.formats.files import POINTS, read_text
 
 
@@ -36,6 +38,15 @@ def test_content_decides_where_the_ending_is_unclear(tmp_path, format, name):
 def test_a_wrongly_named_file_gets_one_line(tmp_path, name, content, message):
     with pytest.raises(BattenError, match=f"^.*{name}: .*{message}.*$"):
         read_text(tmp_path, content, name)
+
+
+def test_the_manual_s_table_lists_every_format():
+    page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
+    rows = [line.split("|") for line in page.partition("\n\n`")[0].splitlines()[4:]]
+    for entry in FORMATS.values():
+        (row,) = (row for row in rows if f"`{entry.name}`" in row[2])
+        assert [ending for ending in entry.endings if f"`{ending}`" not in row[3]] == []
+        assert ("yes" in row[4], "yes" in row[5]) == (bool(entry.reader), bool(entry.writer))
 
 
 def test_a_path_that_is_no_file(tmp_path):

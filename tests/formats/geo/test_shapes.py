@@ -16,6 +16,7 @@ from batten import BattenError, BattenWarning, Feature
 from batten.features.geometries import Ring
 from tests.formats.geo.samples import (
     HOLE,
+    ISLET,
     SHELL,
     TIMES,
     WALK,
@@ -52,6 +53,12 @@ def test_new_and_reversed_rings_are_wound_by_the_rule(tmp_path, written):
         polygon = shape(written(features)["geometry"])
         assert polygon.equals(shapely.Polygon(SHELL, [HOLE]))
         assert (polygon.exterior.is_ccw, polygon.interiors[0].is_ccw) == (True, False)
+
+
+def test_a_table_s_shapes_keep_their_holes_and_parts(tmp_path, written):
+    islands = shapely.MultiPolygon([(SHELL, [HOLE]), (ISLET, [])])
+    lines = read_bytes(tmp_path, "a.csv", f'wkt,n\n"SRID=4326;{islands.wkt}",1\n')
+    assert shape(written(lines)["geometry"]) == islands
 
 
 def test_values_turn_round_with_their_ring(written):

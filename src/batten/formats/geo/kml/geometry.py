@@ -10,7 +10,7 @@ from batten.arrays import Floats
 from batten.errors import BattenError, naming, warn
 from batten.features.columns import Traits
 from batten.formats.common.xml_text import local_tag, place_of
-from batten.formats.geo.shapes.model import COLLECTION, LINE, POINT, POLYGON, RING, Shape
+from batten.formats.geo.shapes.model import LINE, POINT, POLYGON, RING, Shape, group_of
 from batten.formats.geo.systems import LARGEST_DEGREES
 from batten.formats.geo.values import check_column_count, from_texts, from_time_texts
 
@@ -18,7 +18,6 @@ GROUPS = ("MultiGeometry", "MultiTrack")
 GEOMETRIES = (POINT, LINE, RING, POLYGON, "Track", *GROUPS)
 ANGLES = ("heading", "tilt", "roll")
 
-_MULTIPLE = {POINT: "MultiPoint", LINE: "MultiLineString", POLYGON: "MultiPolygon"}
 _COMMA = re.compile(r"(?<!\s)\s+,\s*|,\s+")  # Blanks are not allowed there, but are common.
 
 
@@ -29,13 +28,13 @@ def children(element: Element, *tags: str) -> Iterator[Element]:
 def shape_in(element: Element) -> Shape | None:
     """The geometry of a placemark."""
     shapes = [_shape(child) for child in children(element, *GEOMETRIES)]
-    return _group(shapes, None) if len(shapes) > 1 else next(iter(shapes), None)
+    return group_of(shapes) if len(shapes) > 1 else next(iter(shapes), None)
 
 
 def _shape(element: Element) -> Shape:
     tag = local_tag(element)
     if tag in GROUPS:
-        return _group([_shape(child) for child in children(element, *GEOMETRIES)], element)
+        return group_of([_shape(child) for child in children(element, *GEOMETRIES)], element)
     if tag == POLYGON:
         rings = (
             *element.findall(f"outerBoundaryIs/{RING}"),
@@ -48,12 +47,6 @@ def _shape(element: Element) -> Shape:
         text = _COMMA.sub(",", element.findtext("coordinates", ""))
         positions = _positions([place.rstrip(",").split(",") for place in text.split()])
         return Shape(tag, positions=positions[: 1 if tag == POINT else None], kept=element)
-
-
-def _group(parts: list[Shape], element: Element | None) -> Shape:
-    kinds = {part.kind for part in parts}
-    kind = _MULTIPLE.get(kinds.pop(), COLLECTION) if len(kinds) == 1 else COLLECTION
-    return Shape(kind, parts, kept=element)
 
 
 def _positions(rows: Sequence[list[str]]) -> Floats:

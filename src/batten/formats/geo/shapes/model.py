@@ -10,6 +10,7 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.features.columns import Column, Traits
+from batten.formats.common.parts import Part
 
 Json = dict[str, Any]
 Path = tuple[int, ...]
@@ -108,11 +109,18 @@ class Document:
 
 
 @dataclass(frozen=True)
-class Place:
+class Place(Part):
     """Where in its file a feature came from."""
 
     document: Document
     shape: Shape
+
+
+def group_of(parts: list[Shape], kept: Any = None) -> Shape:
+    """Shapes as one, of the narrowest kind that holds them."""
+    kinds = {part.kind for part in parts}
+    alike = len(kinds) == 1 and kinds <= {POINT, LINE, POLYGON}
+    return Shape(f"Multi{kinds.pop()}" if alike else COLLECTION, parts, kept=kept)
 
 
 def as_positions(rows: Floats, slots: Sequence[int] | None = None) -> Floats:

@@ -18,12 +18,15 @@ def features_of(document: Document, leftovers: Counter[str] | None = None) -> li
     features = []
     for record in document.records:
         leftovers["empty feature"] += next(record.leaves(), None) is None
-        for _, shape in record.leaves():
+        kind = record.shape.kind if record.shape else ""
+        for path, shape in record.leaves():
             if shape.kind == POINT:
                 leftovers["point"] += 1
             elif is_line(shape.positions[:, : _dimension(shape, record)]):
                 document.lines.add(shape)
-                features.append(_feature(shape, record, Place(document, shape)))
+                member = path[:-1] if shape.kind == RING else path
+                place = Place(record, kind, member, document, shape)
+                features.append(_feature(shape, record, place))
             else:
                 leftovers["one-point line" if len(shape.positions) else "empty line"] += 1
     fate = f"kept only in {document.title} output"

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from batten.errors import BattenError, warn
 from batten.features.feature import Feature
-from batten.features.geometries import Ring
 from batten.formats.common.leftovers import is_line
+from batten.formats.common.parts import Part, parts_of
 from batten.formats.geo.roles import with_usual_names
 from batten.formats.geo.shapes.antimeridian import SLACK, middle, unbroken
 from batten.formats.geo.shapes.columns import without_columns
@@ -24,8 +25,10 @@ from batten.formats.geo.shapes.model import (
     Record,
     Shape,
     as_positions,
+    group_of,
 )
 from batten.formats.geo.shapes.winding import winding, wound
+from batten.formats.tables.gathering import origin_of
 from batten.messages import option
 
 _FEWEST_RING_POSITIONS = 4
@@ -103,22 +106,26 @@ class _Builder:
                 yield self._described(changed, self._used[0]) if self._used else changed
 
     def others(self) -> Iterator[Record]:
-        """The features that had no place. Rings that say so are the holes of the one before."""
-        groups: list[list[Feature]] = []
-        for feature in (one for one in self._features if one not in self._placed):
-            hole = _ring_number(feature) and _is_ring(feature)
-            if hole and groups and _ring_number(groups[-1][0]) == 0 and _is_ring(groups[-1][0]):
-                groups[-1].append(feature)
-            else:
-                groups.append([feature])
-        for first, *holes in groups:
-            if _is_ring(first):
-                outer = self._line(first, RING)
-                inner = [self._line(hole, RING, outer=outer) for hole in holes]
-                shape = Shape(POLYGON, [outer, *inner])
-            else:
-                shape = self._line(first, LINE)
-            yield self._described(Record(shape), first, new=True)
+        """The features that had no place. Those that were one shape elsewhere are one again."""
+        pairs = zip(self._features, parts_of(self._features), strict=True)
+        loose = [(one, _part(one, part)) for one, part in pairs if one not in self._placed]
+        for _, group in groupby(loose, lambda pair: pair[1].whole):
+            members, shapes = list(group), list[Shape]()
+            for _, member in groupby(members, lambda pair: pair[1].member):
+                shapes += self._member([feature for feature, _ in member])
+            first, part = members[0]
+            single = len(shapes) == 1 and not part.kind.startswith("Multi")
+            yield self._described(
+                Record(shapes[0] if single else group_of(shapes)), first, new=True
+            )
+
+    def _member(self, features: list[Feature]) -> list[Shape]:
+        """A polygon, or else lines."""
+        if not all(map(_is_ring, features)):
+            return [self._line(feature, LINE) for feature in features]
+        outer = self._line(features[0], RING)
+        holes = [self._line(hole, RING, outer=outer) for hole in features[1:]]
+        return [Shape(POLYGON, [outer, *holes])]
 
     def _described(self, record: Record, feature: Feature, *, new: bool = False) -> Record:
         assert record.shape
@@ -180,8 +187,11 @@ class _Builder:
         return line if as_read else wound(line, hole=outer is not None)
 
 
-def _ring_number(feature: Feature) -> int | None:
-    return feature.source.place if isinstance(feature.source, Ring) else None
+def _part(feature: Feature, part: Part | None) -> Part:
+    """One that no longer fits its place in its own file stands alone."""
+    if (origin := origin_of(feature)) and (outline := origin.outline):
+        return Part((id(outline.attributes), outline.row), outline.kind, outline.member)
+    return Part(feature, "", 0) if part is None or isinstance(part, Place) else part
 
 
 def _closing_rows(feature: Feature) -> int:
