@@ -16,6 +16,7 @@ from batten.kernels.length.inverse import point_at_distance
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
+    from batten.geometry.surface.surface import Surface
 
 
 class ArcLength:
@@ -172,6 +173,15 @@ class ArcLength:
         array([5.5, 8. ])
         """
         return cargo.carry(self, values, s, outside, kind, period, smooth)
+
+    def tube(self, radius: ArrayLike) -> Surface:
+        """The surface at `radius` round the path: one number, or one for each node.
+
+        Its u is `s`, and its v goes once round from 0 to 1. A plane path lies at z = 0.
+        """
+        from batten.geometry.surface.tube import tube  # Surfaces are built on curves.
+
+        return tube(self, radius)
 
     def _locate(self, s: ArrayLike, outside: str = "error") -> Places:
         """The places at distances."""

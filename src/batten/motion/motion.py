@@ -218,14 +218,16 @@ class Motion:
         spans = self._path.curve._spans
         if order == 0:
             return spans.points(self._exact_places(self._along(instants, 0), instants.shape))
-        places = self._places(instants)
-        vectors = self._along(instants, order)[:, None] * differential.tangents(spans, places)
-        if order == 2:
-            bends = differential.derivatives_by_distance(spans, places, 2)
-            squares = self._along(instants, 1) ** 2
-            bends[squares == 0.0] = 0.0
-            vectors += squares[:, None] * self._unless_straight(instants, bends)
-        return vectors + 0.0
+        tangents = differential.tangents(spans, self._places(instants))
+        vectors: Floats = self._along(instants, order)[:, None] * tangents
+        return vectors + (self._sideways(instants) if order == 2 else 0.0)
+
+    def _sideways(self, instants: Instants) -> Floats:
+        """The part of the acceleration that is across the path."""
+        spans, squares = self._path.curve._spans, self._along(instants, 1) ** 2
+        bends = differential.derivatives_by_distance(spans, self._places(instants), 2)
+        bends[squares == 0.0] = 0.0
+        return np.asarray(squares[:, None] * self._unless_straight(instants, bends))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Motion, (self._path.curve, self._law, self._lap, self._limits, self._cells)

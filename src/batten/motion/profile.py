@@ -28,9 +28,11 @@ SHORTFALL = 1e-6
 _GAP = 0.0048  # Between the two durations, with the least possible somewhere in it.
 _AIM = 0.8  # Of that gap, so that one more cutting is mostly enough.
 _WORST_SLACK = 0.1  # A short cell can hold back a long stretch, so none may waste more than this.
+_STRICTEST = 0.15  # If this does not close the gap, it is the curve's round-off that keeps it open.
+_STALLED = 1e-4
 _MOST_PARTS = 64
 _MOST_ROUNDS = 24
-_SPARE_CELLS = 200_000  # To be spent on meeting a speed that is at the very edge.
+_SPARE_CELLS = 100_000  # To be spent on meeting a speed that is at the very edge.
 _STRAIGHT = 1e-7  # Curvature times the curve's length.
 _ON_ACCELERATION = tuple(name for name in NAMES if not name.endswith("speed"))
 
@@ -73,24 +75,21 @@ def fastest_profile(task: Task, cells: Cells) -> Profile:
         stops = np.append(stops, sharp if task.lap else sharp[sharp > 0.0])
     if not task.limits.has(*set(_ON_ACCELERATION) - {"lateral"}, "axis_speed"):
         cells = _without_inflections(task, cells)
-    strictness, budget = 1.0, math.inf
+    strictness, before = 1.0, math.inf
     for _ in range(_MOST_ROUNDS):
-        safe = _solve(task, cells, stops, SAFE)
+        safe = _solve(task, _region(task, cells, SAFE), stops)
         if (unbounded := np.isinf(safe.phases[:, FIRST])).any():
             _refuse_unbounded(safe.phases[np.argmax(unbounded), START])
-        hopeful = _region(task, cells, HOPEFUL)
+        hopeful, duration = _region(task, cells, HOPEFUL), safe.duration
         slack, losses = _slack(safe, hopeful)
-        if losses.sum() <= strictness * _GAP * safe.duration or budget < math.inf:
-            best = _solve(task, cells, stops, HOPEFUL, hopeful)
-            if safe.duration <= (1 + _GAP) * best.duration:
-                budget = min(budget, len(slack) + _SPARE_CELLS)
-                if _ends_are_settled(task, safe, best) or len(slack) > budget:
-                    break
-                strictness /= 2
+        if losses.sum() <= strictness * _GAP * duration or duration > (1 - _STALLED) * before:
+            best = _solve(task, hopeful, stops)
+            if duration <= (1 + _GAP) * best.duration or strictness < _STRICTEST:
+                return _with_ends_settled(task, safe, best, stops)
             strictness *= 0.6
         # A cell in n parts loses 1 / n as much, so the fewest parts go as the root of the loss.
-        roots = np.sqrt(losses)
-        parts = roots * (roots.sum() / (_AIM * strictness * _GAP * safe.duration))
+        roots, before = np.sqrt(losses), duration
+        parts = roots * (roots.sum() / (_AIM * strictness * _GAP * duration))
         parts = np.maximum(parts, slack / (_WORST_SLACK * strictness**2))
         cells = finer_cells(task.curve, cells, np.minimum(parts + 0.25, _MOST_PARTS))
     return safe
@@ -104,10 +103,8 @@ def _region(task: Task, cells: Cells, doubt: float) -> Region:
     return Region.of(cells, task.limits, _speeds(task, cells), doubt)
 
 
-def _solve(
-    task: Task, cells: Cells, stops: Floats, doubt: float, region: Region | None = None
-) -> Profile:
-    region = region or _region(task, cells, doubt)
+def _solve(task: Task, region: Region, stops: Floats) -> Profile:
+    cells = region.cells
     ceilings = np.full(len(cells.joints), math.inf)
     if not task.lap:
         ceilings[[0, -1]] = task.end_speeds**2
@@ -131,11 +128,22 @@ def _slack(safe: Profile, hopeful: Region) -> tuple[Floats, Floats]:
     return slack, np.asarray(losses, float)
 
 
-def _ends_are_settled(task: Task, safe: Profile, best: Profile) -> bool:
-    """Each end has its speed, or else is out of reach and as near to it as it can be."""
-    reached, hoped = np.sqrt(safe.squares[[0, -1]]), np.sqrt(best.squares[[0, -1]])
-    wanted = task.end_speeds * (1 - SHORTFALL)
-    return bool(((reached >= wanted) | ((hoped < wanted) & (reached >= (1 - _GAP) * hoped))).all())
+def _with_ends_settled(task: Task, safe: Profile, best: Profile, stops: Floats) -> Profile:
+    """Cut what holds an end back, until it has its speed or is as near to it as it can be."""
+    wanted, budget = task.end_speeds * (1 - SHORTFALL), len(safe.squares) + _SPARE_CELLS
+    for _ in range(_MOST_ROUNDS):
+        reached, hoped = np.sqrt(safe.squares[[0, -1]]), np.sqrt(best.squares[[0, -1]])
+        short = (reached < wanted) & ((hoped >= wanted) | (reached < (1 - _GAP) * hoped))
+        if not short.any() or len(safe.squares) > budget:
+            break
+        cells, caps, squares = safe.region.cells, safe.region.caps, safe.squares
+        holds = (np.maximum(squares[:-1], squares[1:]) >= caps) | (squares[:-1] * squares[1:] == 0)
+        parts = np.ones(len(caps))
+        for way in np.array([1, -1])[short]:
+            parts[::way][: np.argmax(np.append(holds[::way], True)) + 2] = 4
+        cells = finer_cells(task.curve, cells, parts)
+        safe, best = (_solve(task, _region(task, cells, doubt), stops) for doubt in (SAFE, HOPEFUL))
+    return safe
 
 
 def _without_inflections(task: Task, cells: Cells) -> Cells:

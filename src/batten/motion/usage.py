@@ -25,13 +25,13 @@ def shares(motion: Motion, instants: Instants) -> dict[str, Floats]:
     rows = motion._cell_rows(cells, instants)
     distance = (cells.joints[rows] + cells.joints[rows + 1]) / 2
     velocity, acceleration = motion._vectors(instants, 1), motion._vectors(instants, 2)
-    whole = np.linalg.norm(acceleration, axis=1)
+    sideways = np.linalg.norm(motion._sideways(instants), axis=1)
     used = {
         "speed": speed / limits.speeds_at(motion.path.curve, distance),
         "acceleration": np.maximum(along, 0.0) / limits.acceleration,
         "braking": np.maximum(-along, 0.0) / limits.braking,
-        "lateral": np.sqrt(np.maximum(whole**2 - along**2, 0.0)) / limits.lateral,
-        "grip": whole / limits.grip,
+        "lateral": sideways / limits.lateral,
+        "grip": np.hypot(along, sideways) / limits.grip,
         "axis_speed": (np.abs(velocity) / limits.axis_speed).max(axis=1),
         "axis_acceleration": (np.abs(acceleration) / limits.axis_acceleration).max(axis=1),
         "jerk": np.abs(jerk) / limits.jerk,

@@ -9,6 +9,8 @@ from batten.kernels.runtime.jit import inline, kernel
 
 BOUND = 3
 
+_BOLDNESS = 0.7  # The share of any slack that one step may use up.
+
 
 @inline
 def _apply(row: Floats, slots: Ints, values: Floats) -> float:
@@ -42,18 +44,18 @@ def add_barrier(
 @kernel
 def take_step(
     rows: Floats3, slots: Ints2, values: Floats1, duals: Floats2, targets: Floats1, step: Floats1
-) -> tuple[float, float]:
+) -> float:
     """Move the values as far as keeps them inside, and each dual as far as keeps it positive.
 
-    Returns the share of the step that was taken, and the sum of slacks times duals.
+    Returns the sum of slacks times duals.
     """
     share = 1.0
     for i in range(len(rows)):
         for r in range(rows.shape[1]):
             row = rows[i, r]
             room, used = row[BOUND] - _apply(row, slots[i], values), _apply(row, slots[i], step)
-            if share * used > 0.95 * room:
-                share = 0.95 * room / used
+            if share * used > _BOLDNESS * room:
+                share = _BOLDNESS * room / used
     gap = 0.0
     for i in range(len(rows)):
         for r in range(rows.shape[1]):
@@ -61,8 +63,8 @@ def take_step(
             room, used = row[BOUND] - _apply(row, slots[i], values), _apply(row, slots[i], step)
             wanted = (targets[i] + duals[i, r] * used) / room
             left = room - share * used
-            duals[i, r] = max(wanted, 0.1 * duals[i, r], 0.01 * targets[i] / left)
+            duals[i, r] = max(wanted, 0.01 * duals[i, r], 0.01 * targets[i] / left)
             gap += duals[i, r] * left
     for i in range(len(values)):
         values[i] += share * step[i]
-    return share, gap
+    return gap

@@ -30,13 +30,14 @@ WORK_SHAPE = 3, PRODUCT_TERMS
 
 _BOUNDED, _ROUGH, _TINY = range(3)
 _MOST_PACE_CHANGE, _MOST_SQUARED_TURN = 0.5, 0.1
+_STRAIGHT = 16  # In round-offs.
 
 
 @helper
 def _load_span(
-    coefficients: Floats, weights: Floats, span: int, floor: float, work: Floats
-) -> tuple[int, float]:
-    """The velocity's terms, and its round-off: 0 for a straight span, whose line is noted."""
+    coefficients: Floats, weights: Floats, span: int, work: Floats
+) -> tuple[int, float, float]:
+    """The velocity's terms, its round-off, and how far it strays from the line that is noted."""
     velocity, terms, total = scratch(0.0, PRODUCT_TERMS), 0, 0.0
     for axis in range(len(work)):
         velocity[1] = velocity[2] = 0.0
@@ -53,14 +54,15 @@ def _load_span(
             longest, size = k, square
     for axis in range(len(work)):
         work[axis, _NOTES, _LINE] = work[axis, _WHOLE, longest] / math.sqrt(size)
+    stray = 0.0
     for k in range(terms):
-        along = 0.0
+        along = square = 0.0
         for axis in range(len(work)):
             along += work[axis, _WHOLE, k] * work[axis, _NOTES, _LINE]
         for axis in range(len(work)):
-            if abs(work[axis, _WHOLE, k] - along * work[axis, _NOTES, _LINE]) > 8 * floor:
-                return terms, 2 * EPSILON * total
-    return terms, 0.0
+            square += (work[axis, _WHOLE, k] - along * work[axis, _NOTES, _LINE]) ** 2
+        stray += math.sqrt(square)
+    return terms, 2 * EPSILON * total, stray
 
 
 @inline
@@ -119,9 +121,15 @@ def _fill_box(work: Floats, turn: float, lean: Affine, scale: float, box: Floats
 
 @helper
 def _bound(
-    weights: Floats, terms: int, noise: float, floor: float, work: Floats, cell: Floats, box: Floats
+    weights: Floats,
+    loaded: tuple[int, float, float],
+    floor: float,
+    work: Floats,
+    cell: Floats,
+    box: Floats,
 ) -> int:
     """Fill in the bounds of a cell whose ends are set, unless it is too rough or too small."""
+    terms, noise, stray = loaded
     centre, half = (cell[HIGH] + cell[LOW]) / 2, (cell[HIGH] - cell[LOW]) / 2
     size, most = _localize(work, terms, centre, half)
     weight = _squared_weight(weights, int(cell[SPAN]), centre, half)
@@ -140,11 +148,12 @@ def _bound(
     pace, pace_slope = enclose(along, terms)
     if not radius(pace) < _MOST_PACE_CHANGE:
         return _ROUGH
-    if noise == 0.0:
+    if stray <= _STRAIGHT * floor:
         cell[LEAST_BEND] = cell[MOST_BEND] = 0.0
         for axis in range(len(box)):
             box[axis, TANGENT] = math.copysign(1.0, forward) * work[axis, _NOTES, _LINE]
-            box[axis, TANGENT_RADIUS] = box[axis, BEND] = box[axis, BEND_RADIUS] = 0.0
+            box[axis, TANGENT_RADIUS] = min(2 * (stray + noise) * shrink, 1.0)
+            box[axis, BEND] = box[axis, BEND_RADIUS] = 0.0
         return _BOUNDED
 
     slowness, lean = reciprocal(pace), (0.0, 0.0, 0.0)
@@ -187,19 +196,18 @@ def cut_cells(
     What is as short as round-off is left out: that is where a cusp ends up. Returns how many cells
     there are, which are all written if that is less than there is room for.
     """
-    count, loaded, terms, noise = 0, -1, 0, 0.0
+    count, loaded = 0, (0, 0.0, 0.0)
     for row in range(len(ranges)):
         span, low, high = int(ranges[row, SPAN]), ranges[row, LOW], ranges[row, HIGH]
-        if span != loaded:
-            terms, noise = _load_span(coefficients, weights, span, floor, work)
-            loaded = span
+        if row == 0 or span != ranges[row - 1, SPAN]:
+            loaded = _load_span(coefficients, weights, span, work)
         done, width, step = 0.0, 1.0, (high - low) / parts[row]
         while done < parts[row]:
             slot = min(count, len(cells) - 1)
             cell = cells[slot]
             cell[SPAN], cell[LOW] = span, low + done * step
             cell[HIGH] = high if done + width == parts[row] else low + (done + width) * step
-            outcome = _bound(weights, terms, noise, floor, work, cell, boxes[slot])
+            outcome = _bound(weights, loaded, floor, work, cell, boxes[slot])
             if outcome == _ROUGH and width > EPSILON * parts[row]:
                 width /= 2
                 continue

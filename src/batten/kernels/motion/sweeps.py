@@ -40,7 +40,7 @@ def sweep(
     for joint in range(count - 1, -1, -1):
         i = (first + joint) % count
         bend, box, length, cap = bends[i], boxes[i], lengths[i], squares[joint]
-        y, y_before, gap_before = squares[joint + 1], 0.0, -math.inf
+        y, y_before, gap_before = squares[joint + 1], 0.0, 0.0
         while True:  # A cell that forces braking may not deliver y. Its shortfall is concave in y.
             squares[joint] = min(cap, _reach(bend, box, rates, doubt, y, -1.0, length))
             if len(rates) == AXES:
@@ -48,9 +48,10 @@ def sweep(
             gap = _reach(bend, box, rates, doubt, squares[joint], 1.0, length) - y
             if not gap < -_SETTLED * y:
                 break
-            secant = gap * (y - y_before) / (gap_before - gap)
-            step = min(secant, gap) if gap > gap_before > -math.inf else 2 * gap * (y_before > 0.0)
-            y_before, gap_before, y = y, gap, max(y + min(step, gap), min(y / 2, y + gap))
+            step = gap + min(gap, y - y_before) if y_before > 0.0 else gap
+            if gap > gap_before:
+                step = min(gap * (y - y_before) / (gap_before - gap), gap)
+            y_before, gap_before, y = y, gap, max(y + step, 0.0)
         squares[joint + 1] = y
     for joint in range(count):
         i = (first + joint) % count
@@ -100,16 +101,18 @@ def fill_phases(
         start, length = joints[i], joints[i + 1] - joints[i]
         if level[i] or 4 * min(x, y) <= max(x, y):
             peak = min(caps[i], _reach(bend, box, rates, doubt, x, 1.0, length))
-            peak = min(peak, _reach(bend, box, rates, doubt, y, -1.0, length))
+            peak = max(min(peak, _reach(bend, box, rates, doubt, y, -1.0, length)), x, y)
             rise = _gain(bend, box, rates, doubt, x, peak, 1.0)
             fall = _gain(bend, box, rates, doubt, y, peak, -1.0)
             peak = min(peak, (2 * length + x / rise + y / fall) / (1 / rise + 1 / fall))
-            up, down = (peak - x) / (2 * rise), (peak - y) / (2 * fall)
             if peak == math.inf:
                 count += _put(phases[count], i, start, length, peak, peak, 0.0)
                 continue
-            if min(rise, fall) > 0.0 and peak >= max(x, y) and up + down <= length * (1 + 1e-9):
-                cruise = max(length - up - down, 0.0)
+            peak = max(peak, x, y)
+            up, down = (peak - x) / (2 * rise), (peak - y) / (2 * fall)
+            if min(rise, fall) > 0.0 and up + down <= length + _SETTLED * peak / min(rise, fall):
+                up, down = min(up, length), min(down, length - min(up, length))
+                cruise = length - up - down
                 count += _put(phases[count], i, start, up, x, peak, rise)
                 count += _put(phases[count], i, start + up, cruise, peak, peak, 0.0)
                 count += _put(phases[count], i, joints[i + 1] - down, down, peak, y, -fall)

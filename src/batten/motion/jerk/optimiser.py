@@ -27,6 +27,7 @@ class Programme(NamedTuple):
         slopes: The same for the slope of its acceleration, over the limit on jerk.
         weights: The time is the sum of each over the speed at its point.
         ceilings: The greatest x at each point.
+        anchors: 1 at the points that are to reach their ceilings if they can, and otherwise 0.
         sides: Rows (p, q, r), for `p x + q a <= r` at every point.
     """
 
@@ -36,6 +37,7 @@ class Programme(NamedTuple):
     slopes: Floats
     weights: Floats
     ceilings: Floats
+    anchors: Floats
     sides: Floats
 
 
@@ -43,33 +45,37 @@ def minimise(programme: Programme, guess: Floats) -> Floats:
     """The best coefficients, from positive ones of about the right shape."""
     slots, rows = programme.slots, _rows(programme)
     values = _slowed(programme, rows, guess)
-    band, duals = _Band(slots), np.empty(rows.shape[:2])
-    shares = (programme.weights / np.sqrt(np.vecdot(programme.squares, guess[slots][:, None]))).sum(
-        1
-    )
-    shares = np.minimum(shares, 10 * np.quantile(shares, 0.9))
-    least_gap = _GAP * shares.sum()
+    band, shares = _Band(slots), _times(programme, guess)[1].sum(axis=1)
     shares /= shares.sum() * rows.shape[1]
-    aim, taken = 0.0, 1.0
-    for count in range(_MOST_STEPS):
-        x = np.vecdot(programme.squares, values[slots][:, None])
-        _draw_tangents(programme, x, rows)
-        times = programme.weights / np.sqrt(x)
-        if not count:
-            aim = float(times.sum())
-            slacks = rows[..., BOUND] - np.vecdot(rows[..., :BOUND], values[slots][:, None])
-            duals[:] = aim * shares[:, None] / slacks
+    x, times = _times(programme, values)
+    _draw_tangents(programme, x, rows)
+    aim = float(times.sum())
+    slacks = rows[..., BOUND] - np.vecdot(rows[..., :BOUND], values[slots][:, None])
+    duals = aim * shares[:, None] / slacks
+    for _ in range(_MOST_STEPS):
+        duration = float(times.sum())
+        # A speed that was given for an end counts for more and more. At once, it would make a spike.
+        times += programme.anchors * np.sqrt(programme.ceilings / x) * (_GAP * duration**2 / aim)
         relative = programme.squares / x[..., None]
         gradients = (-0.5 * times[:, None] @ relative)[:, 0]
         hessians = (0.75 * times[:, None] * relative.mT) @ relative
         add_barrier(rows, slots, values, duals, aim * shares, gradients, hessians)
         step = band.solve(hessians, -gradients)
-        taken, gap = take_step(rows, slots, values, duals, aim * shares, step)
-        if gap < least_gap and taken > 0.5:
+        gap = take_step(rows, slots, values, duals, aim * shares, step)
+        gain = -float(np.sum(gradients * step[slots]))
+        if max(gap, 3 * gain, aim) < _GAP * duration:
             return values
-        aim = max(min(aim, gap * max(1 - taken, 0.15)), least_gap / 4)
+        aim = max(min(aim, max(gap / 5, 3 * gain)), _GAP * duration / 4)
+        x, times = _times(programme, values)
+        _draw_tangents(programme, x, rows)
     warn(f"the motion keeps its limits, but with this {option('jerk')} it may be far from fastest")
     return values
+
+
+def _times(programme: Programme, values: Floats) -> tuple[Floats, Floats]:
+    """At each point, x and its part of the duration."""
+    x = np.vecdot(programme.squares, values[programme.slots][:, None])
+    return x, programme.weights / np.sqrt(x)
 
 
 def _rows(programme: Programme) -> Floats:

@@ -18,7 +18,6 @@ from batten.motion.law import Pieces
 from batten.motion.region import Region
 
 _CHORDS = np.array([0.0, 0.5, 0.8, 0.95, 1.0])  # Shares of a step's greatest x.
-_END_WEIGHT = 30.0  # In durations: what it is worth to keep a speed that was given for an end.
 _MOST_TERMS = 60
 
 
@@ -45,6 +44,7 @@ def smooth_runs(region: Region, grid: Grid, jerk: float, lap: bool) -> tuple[Pie
     squares, accelerations = _bezier_points(steps)
     tops, limits = _polygons(region, grid, rows)
     ceilings, weights = np.repeat(tops[:, None], 3, axis=1), np.outer(steps.lengths, [1 / 3] * 3)
+    anchors = np.zeros_like(weights)
     guess = np.minimum(tops, (grid.ceilings[rows] + grid.ceilings[rows + 1]) / 2)
     for side in range(2):
         at, joints = steps.launched[:, side], rows + side
@@ -54,12 +54,11 @@ def smooth_runs(region: Region, grid: Grid, jerk: float, lap: bool) -> tuple[Pie
         weights[at, 2 * side] += 3 * steps.beside[at, side]
         at = off_the_end[:, side]
         ceilings[at, 2 * side] = np.minimum(tops[at], grid.ceilings[joints[at]])
-        worth = _END_WEIGHT * np.sum(steps.lengths / np.sqrt(guess))
-        weights[at, 2 * side] += worth * np.sqrt(ceilings[at, 2 * side])
+        anchors[at, 2 * side] = 1.0
 
     slots = np.column_stack([neighbours[:, 0], own, neighbours[:, 1]])
     slopes = (accelerations[:, 2] - accelerations[:, 0]) / (jerk * steps.lengths[:, None])
-    programme = Programme(slots, squares, accelerations, slopes, weights, ceilings, limits)
+    programme = Programme(slots, squares, accelerations, slopes, weights, ceilings, anchors, limits)
     values = minimise(programme, guess)[slots][:, None]
     x, a = np.vecdot(squares, values), np.vecdot(accelerations, values)
     speeds = np.sqrt(x[:, ::2])
