@@ -11,6 +11,7 @@ from batten.cli.edit import edit
 from batten.cli.fit import fit
 from batten.cli.groups import command
 from batten.cli.info import info
+from batten.cli.move import move
 from batten.cli.play import play
 from batten.cli.project import project
 from batten.cli.resample import resample
@@ -18,6 +19,7 @@ from batten.cli.surface import surface
 
 COMMANDS = (
     resample,
+    move,
     info,
     compare,
     fit,

@@ -18,12 +18,15 @@ class Columns:
         list[str] | None,
         _column(
             "NAMES",
-            "Add any of distance, parameter, tangent, normal, heading, curvature, torsion and "
-            "frame, with commas between.",
+            "Add any of distance, parameter, tangent, normal, heading, curvature, torsion, frame "
+            "and quaternion; with times, speed, velocity and acceleration. Put commas between.",
             "--with",
         ),
     ] = None
     up: Annotated[str | None, _column("X,Y,Z", "Where the first frame's normal points.")] = None
+    keep_up: Annotated[
+        bool, _column("", "Keep every frame's normal near --up, by default z.", "--keep-up")
+    ] = False
     angles: Annotated[
         list[str] | None, _column("NAMES", "Input columns that wrap: yaw, yaw:deg or yaw:rad.")
     ] = None

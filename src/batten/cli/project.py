@@ -1,5 +1,6 @@
 """`batten project`."""
 
+import math
 from typing import Annotated
 
 import typer
@@ -26,12 +27,21 @@ PointsFile = Annotated[
         show_default=False,
     ),
 ]
+Follow = Annotated[
+    float | None,
+    typer.Option(
+        metavar="D",
+        help="Seek each point within D of the last along the curve, and count on across laps.",
+        show_default=False,
+    ),
+]
 
 
 def project(
     curve: CurveFile,
     points: PointsFile = None,
     *,
+    follow: Follow = None,
     output: Output,
     building: Building,
     reading: Reading,
@@ -41,6 +51,8 @@ def project(
 
     if curve == points == "-":
         raise UsageError("only one of CURVE and POINTS can be standard input")
+    if follow is not None and not 0 < follow < math.inf:
+        raise UsageError(f"--follow must be a distance above 0; got {follow:g}")
     output.check()
     queries = reading.features(points)
     try:
@@ -51,4 +63,6 @@ def project(
         raise BattenError(
             f"{error.message.marked} (with batten fit, whose output is a CURVE)"
         ) from error
-    output.write(collected(project_features(queries, lines, recipe), len(queries), "Projecting"))
+    output.write(
+        collected(project_features(queries, lines, recipe, follow), len(queries), "Projecting")
+    )

@@ -129,19 +129,26 @@ class ArcLength:
         return request.stations(self._map.length, self._map.floor, closed) / self._scale
 
     def project(
-        self, points: ArrayLike, *, window: tuple[ArrayLike, ArrayLike] | None = None
+        self,
+        points: ArrayLike,
+        *,
+        window: tuple[ArrayLike, ArrayLike] | None = None,
+        follow: float | None = None,
     ) -> projection.Projection:
         """The nearest place on the whole curve to each point, of shape `(..., dimension)`.
 
         A `window` of `(low, high)` keeps the search between two values of `s`: numbers, or arrays
         with one for each point. It wraps round a closed curve, and stops at an open one's ends.
 
+        With `follow`, the points are a sequence: each is sought within that much `s` of the last,
+        and `along` counts on across laps. A `window` is then for the first point.
+
         >>> import batten
         >>> found = batten.interpolate([(0, 0), (8, 0)]).by_length().project([2, -3])
         >>> print(found.along.round(9), found.offset, found.point)
         2.0 -3.0 [2. 0.]
         """
-        return projection.project(self, points, window)
+        return projection.project(self, points, window, follow)
 
     def beside(self, s: ArrayLike, offset: ArrayLike, *, outside: str = "error") -> Floats:
         """The points `offset` to the left of a plane curve at `s`: the inverse of `project`."""

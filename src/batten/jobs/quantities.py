@@ -13,19 +13,25 @@ from batten.geometry.curve import Curve
 from batten.geometry.spline import differential
 from batten.geometry.spline.spans import Places
 from batten.geometry.travel import frames
+from batten.motion.motion import Motion
 
 Columns = dict[str, Floats]
 
 
 @dataclass(frozen=True)
 class Samples:
-    """Places on a curve. What several columns need is worked out once."""
+    """Places on a curve. What several columns need is worked out once.
+
+    `timing` is a motion, and its times at the places. Without one, the parameter is the time.
+    """
 
     curve: Curve
     places: Places
     space: Space = FLAT
     up: tuple[float, ...] | None = None
     tolerance: float | None = None
+    keep_up: bool = False
+    timing: tuple[Motion, Floats] | None = None
 
     @property
     def slack(self) -> float:
@@ -49,6 +55,17 @@ class Samples:
     def tangents(self) -> Floats:
         """On the ground, their parts east and north."""
         return self.level(differential.tangents(self.curve._spans, self.places))
+
+    @cached_property
+    def frames(self) -> Floats:
+        return frames.frames(self.curve, self.places, self.up, self.keep_up)
+
+    def by_time(self, order: int) -> Floats:
+        """The velocities for 1, and the accelerations for 2. On the ground, the level parts."""
+        if self.timing is None:
+            return self.level(self.curve._spans.derivatives(self.places, order))
+        motion, times = self.timing
+        return self.level(motion(times, order).reshape(len(times), -1))
 
     def level(self, vectors: Floats) -> Floats:
         """Vectors of the curve's space as a map shows them."""
@@ -93,11 +110,22 @@ def _heading(samples: Samples) -> Columns:
 
 def _frame(samples: Samples) -> Columns:
     _check_in_space(samples, "frame")
-    axes = samples.curve.frames(samples.parameters, up=samples.up)
     columns: Columns = {}
     for row, name in enumerate(("tangent", "normal", "binormal")):
-        columns |= samples.components(f"frame_{name}", axes[:, row])
+        columns |= samples.components(f"frame_{name}", samples.frames[:, row])
     return columns
+
+
+def _quaternion(samples: Samples) -> Columns:
+    _check_in_space(samples, "quaternion")
+    turns = frames.quaternions(samples.frames)
+    return {f"quaternion_{axis}": part for axis, part in zip("xyzw", turns.T, strict=True)}
+
+
+def _speed(samples: Samples) -> Columns:
+    if samples.timing is None:
+        return {"speed": np.linalg.norm(samples.by_time(1), axis=1)}
+    return {"speed": samples.timing[0].speed(samples.timing[1])}
 
 
 def _torsion(samples: Samples) -> Columns:
@@ -123,4 +151,14 @@ MEASURES: dict[str, Callable[[Samples], Columns]] = {
     "curvature": _curvature,
     "torsion": _torsion,
     "frame": _frame,
+    "quaternion": _quaternion,
+    "speed": _speed,
+    "velocity": lambda samples: samples.components("velocity", samples.by_time(1)),
+    "acceleration": lambda samples: samples.components("acceleration", samples.by_time(2)),
 }
+
+TURNED = ("frame", "quaternion")
+"""The measures that `up` and `keep_up` are for."""
+
+TIMED = ("speed", "velocity", "acceleration")
+"""The measures that need times."""

@@ -1,6 +1,7 @@
 """The limits on a motion, checked at the door."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,33 +59,43 @@ class Limits:
 
 def as_limits(curve: Curve, **given: Any) -> Limits:
     """From a value, or None, for each of `NAMES`."""
+    check_values(given)
     if given["braking"] is None:
         given["braking"] = given["acceleration"]
     axes = curve.dimension, "coordinates"
     several = {"axis_speed": axes, "axis_acceleration": axes}
-    if np.ndim(as_floats(given["speed"], option("speed"))):
+    if np.ndim(given["speed"]):
         several["speed"] = len(curve.nodes), "nodes"
     checked: dict[str, Any] = {
         name: _as_limit(given[name], name, *several.get(name, (0, ""))) for name in NAMES
     }
     checked["speed"] = np.atleast_1d(checked["speed"])
-    limits = Limits(**checked)
-    if not limits.has(*NAMES):
+    return Limits(**checked)
+
+
+def check_values(given: Mapping[str, Any]) -> None:
+    """Refuse limits that no curve would take."""
+    least = [_least(value, name) for name, value in given.items() if value is not None]
+    if min(least, default=math.inf) == math.inf:
         listed = ", ".join(option(name) for name in NAMES)
         raise BattenError(f"with no limit there is no fastest way; give at least one of {listed}")
-    return limits
 
 
 def _as_limit(value: Any, name: str, count: int, things: str) -> Floats | float:
     """One number, or `count` of them if that is not 0."""
     if value is None:
         return np.full(count, math.inf) if count else math.inf
-    if isinstance(value, bool):
-        raise BattenError(f"{option(name)} must be a number; got {value}")
     array = as_floats(value, option(name))
     if array.ndim and (array.shape != (count,) or not count):
         each = f", or one for each of the curve's {count} {things}" if things else ""
         raise BattenError(f"{option(name)} must be one number{each}; got shape {array.shape}")
+    return np.full(count, array) if count else float(array)
+
+
+def _least(value: Any, name: str) -> float:
+    if isinstance(value, bool | str):
+        raise BattenError(f"{option(name)} must be a number; got {value!r}")
+    array = as_floats(value, option(name))
     flat = array.ravel()
     wrong = np.flatnonzero(~(((flat >= _LEAST) & (flat <= _MOST)) | (flat == math.inf)))
     if len(wrong):
@@ -94,4 +105,4 @@ def _as_limit(value: Any, name: str, count: int, things: str) -> Floats | float:
         raise BattenError(
             f"{option(name)} must be {rule}; got {'NaN' if math.isnan(bad) else f'{bad:g}'}{place}"
         )
-    return np.full(count, array) if count else float(array)
+    return float(flat.min(initial=math.inf))

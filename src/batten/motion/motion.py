@@ -189,8 +189,9 @@ class Motion:
         distances = law.distance(rows, units)
         return distances + beyond * law.derivative(rows, units, 1) if beyond.any() else distances
 
-    def _exact_places(self, distances: Floats, shape: tuple[int, ...]) -> Places:
-        return self._path._locate(distances, "extend")._replace(shape=shape)
+    def _point_places(self, instants: Instants) -> Places:
+        distances = self._along(instants, 0)
+        return self._path._locate(distances, "extend")._replace(shape=instants.shape)
 
     def _cell_rows(self, cells: Cells, instants: Instants) -> Ints:
         """The cell of each instant: at a corner, the one on its own side."""
@@ -200,7 +201,7 @@ class Motion:
 
     def _places(self, instants: Instants) -> Places:
         """Where to take directions, which may jump within the round-off of a distance."""
-        places = self._exact_places(self._along(instants, 0), instants.shape)
+        places = self._point_places(instants)
         if self._cells is None:
             return places
         confined = self._cells.confine(places, self._cell_rows(self._cells, instants))
@@ -217,7 +218,7 @@ class Motion:
     def _vectors(self, instants: Instants, order: int) -> Floats:
         spans = self._path.curve._spans
         if order == 0:
-            return spans.points(self._exact_places(self._along(instants, 0), instants.shape))
+            return spans.points(self._point_places(instants))
         tangents = differential.tangents(spans, self._places(instants))
         vectors: Floats = self._along(instants, order)[:, None] * tangents
         return vectors + (self._sideways(instants) if order == 2 else 0.0)

@@ -9,9 +9,11 @@ from batten.errors import BattenWarning
 from batten.features.feature import Feature
 from batten.formats.common.source import FilePath
 from batten.jobs.fitting import fit_feature
+from batten.jobs.moving import Moving
 from batten.jobs.recipe import Recipe
 from batten.jobs.resample.driver import Job
 from batten.jobs.resample.sampling import Sampling
+from batten.plotting.motion import moving_figure
 from batten.plotting.resampling import resampling_figure
 from batten.plotting.style import saving
 
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 _FIGURES: dict[type, Callable[[Sequence[Feature], Recipe, Any], "Figure"]] = {
     Sampling: resampling_figure,
+    Moving: moving_figure,
 }
 
 

@@ -8,20 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from batten import foreign
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError
 from batten.geometry.spline import differential
-from batten.geometry.spline.hulls import corners, span_hulls
+from batten.geometry.spline.hulls import corners
 from batten.geometry.spline.spans import Places
-from batten.inputs import as_finite, as_floats, check_finite, check_sample_count
-from batten.kernels.runtime.threads import in_chunks
-from batten.kernels.travel.nearest import find_nearest, measure_capsules
+from batten.geometry.travel.search import followed_places, nearest_places
+from batten.inputs import as_finite, as_floats, as_positive, check_finite, check_sample_count
+from batten.messages import option
 
 if TYPE_CHECKING:
     from batten.geometry.arc_length import ArcLength
     from batten.geometry.curve import Curve
-
-_CHUNK = 1 << 11
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +28,8 @@ class Projection:
     """The nearest place on a curve to each of some points.
 
     Attributes:
-        along: Its distance from the curve's start, as a share if the path is normalized.
+        along: Its distance from the curve's start, as a share if the path is normalized. Where
+            the points are followed, it counts on from lap to lap.
         parameter: Its parameter on the curve.
         point: Its coordinates.
         gap: How far it is from the point asked about.
@@ -49,16 +49,23 @@ class Projection:
         return self._offset
 
 
-def project(path: ArcLength, points: Any, window: Any) -> Projection:
+def project(path: ArcLength, points: Any, window: Any, follow: Any = None) -> Projection:
     curve, lengths = path.curve, path.curve._length_map
     queries, shape = _as_queries(points, curve)
-    limits = None if window is None else _window_places(path, *_as_window(window, shape))
-    places, gaps = nearest_places(curve, queries, limits)
+    if follow is None:
+        limits = None if window is None else _window_places(path, *_as_window(window, shape))
+        places, gaps = nearest_places(curve, queries, limits)
+    else:
+        reach = _as_reach(follow, shape) * path._scale
+        first = None if window is None else _window_places(path, *_as_window(window, ()))
+        places, gaps = followed_places(curve, queries, reach, first)
     places = places._replace(shape=shape)
     along = lengths.distances_to(places)
     if curve.closed:
         seam = along >= lengths.length - lengths.floor
         along[seam] = places.spans[seam] = places.units[seam] = 0
+        if follow is not None:
+            along[1:] -= lengths.length * np.cumsum(np.rint(np.diff(along) / lengths.length))
     feet = curve._spans.points(places)
     offsets = None
     if curve.dimension == 2:
@@ -70,27 +77,6 @@ def project(path: ArcLength, points: Any, window: Any) -> Projection:
         places.shaped(gaps),
         offsets,
     )
-
-
-def nearest_places(
-    curve: Curve, points: Floats, limits: tuple[Ints, Floats] | None = None
-) -> tuple[Places, Floats]:
-    """The nearest place to each row of `points`, and its gap. `limits` are the kernel's windows."""
-    spans, count = curve._spans, len(curve._spans.breaks) - 1
-    tree = spans.coefficients, spans.weights, curve._kept(_capsules), curve._length_map.floor
-    if limits is None:
-        limits = np.tile([0, count - 1], (len(points), 1)), np.tile([0.0, 1.0], (len(points), 1))
-    places, gaps = Places.empty((len(points),)), np.empty(len(points))
-    rows: tuple[Any, ...] = points, *limits, places.spans, places.units, gaps
-    in_chunks(
-        lambda first, stop: find_nearest(*tree, *(array[first:stop] for array in rows)),
-        len(points),
-        _CHUNK,
-    )
-    at_end = places.units == 1.0  # The start of the next span is the same place, and exact.
-    places.spans[at_end] += 1
-    places.units[at_end] = 0.0
-    return places, gaps
 
 
 def beside(path: ArcLength, s: Any, offset: Any, outside: str) -> Floats:
@@ -113,14 +99,6 @@ def beside(path: ArcLength, s: Any, offset: Any, outside: str) -> Floats:
     return points
 
 
-def _capsules(curve: Curve) -> Floats:
-    hulls = curve._kept(span_hulls)
-    radii = np.zeros(2 << (len(hulls) - 1).bit_length())
-    room = np.empty((2, curve.dimension)), np.empty(hulls.shape[1:])
-    measure_capsules(curve._spans.coefficients, hulls, *room, radii)
-    return radii
-
-
 def _on_right(curve: Curve, places: Places, arms: Floats) -> Any:
     """Which arms point to the right. At a corner that is judged from midway through the turn."""
     ahead, sharp = differential.tangents(curve._spans, places), curve._kept(corners)
@@ -134,6 +112,8 @@ def _on_right(curve: Curve, places: Places, arms: Floats) -> Any:
 
 def _as_queries(points: Any, curve: Curve) -> tuple[Floats, tuple[int, ...]]:
     array = as_floats(points, "points")
+    if foreign.in_degrees(points):
+        array = _on_the_ground(array, curve)
     if curve.scalar:
         array = array[..., None]
     if array.shape == (0,):
@@ -146,6 +126,24 @@ def _as_queries(points: Any, curve: Curve) -> tuple[Floats, tuple[int, ...]]:
     check_sample_count(len(queries), "project them in parts")
     check_finite(queries, "points")
     return queries, array.shape[:-1]
+
+
+def _on_the_ground(degrees: Floats, curve: Curve) -> Floats:
+    if curve.dimension != 3:
+        foreign.note_degrees()
+        return degrees
+    from batten.geometry import ground  # It is built on curves.
+
+    return ground.to_space(degrees[..., :2])
+
+
+def _as_reach(follow: Any, shape: tuple[int, ...]) -> float:
+    if len(shape) > 1:
+        raise BattenError(
+            f"{option('follow', ...)} takes the points as one sequence, of shape (n, dimension); "
+            f"these are laid out as {shape}"
+        )
+    return as_positive(follow, option("follow"))
 
 
 def _as_window(window: Any, shape: tuple[int, ...]) -> tuple[Floats, Floats]:

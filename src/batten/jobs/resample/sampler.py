@@ -18,7 +18,7 @@ from batten.geometry.curve import Curve
 from batten.geometry.length.carrying import node_distances
 from batten.geometry.spline.curve_rows import CurveRows
 from batten.geometry.spline.spans import Places
-from batten.jobs.quantities import MEASURES, Samples, measure
+from batten.jobs.quantities import MEASURES, TIMED, TURNED, Samples, measure
 from batten.jobs.resample.packed import PackedLines
 from batten.kernels.length.spacing import round_off_floor
 from batten.messages import option
@@ -31,6 +31,7 @@ class Sampler(ABC):
     Attributes:
         measures: Names from `quantities.MEASURES`, for columns after the carried ones.
         up: The direction that the first frame's normal is nearest to.
+        keep_up: Every frame's normal is as near to `up`, by default z, as it can be.
         angles: The carried columns that wrap, as `yaw`, `yaw:deg` or `yaw:rad`.
         hold: The carried columns that keep their value from one point to the next.
         smooth_rotations: Quaternions turn with a continuous angular velocity.
@@ -38,6 +39,7 @@ class Sampler(ABC):
 
     measures: tuple[str, ...] = ()
     up: tuple[float, ...] | None = None
+    keep_up: bool = False
     angles: tuple[str, ...] = ()
     hold: tuple[str, ...] = ()
     smooth_rotations: bool = False
@@ -45,10 +47,12 @@ class Sampler(ABC):
     def __post_init__(self) -> None:
         for name in self.measures:
             check_choice(option("measures"), name, MEASURES)
-        if self.up is not None and ("frame" not in self.measures or len(self.up) != 3):
-            raise BattenError(
-                f"{option('up', ...)} goes with {option('measures', 'frame')}, and is three numbers"
-            )
+        turned = any(name in self.measures for name in TURNED)
+        either = f"{option('measures', 'frame')} or {option('measures', 'quaternion')}"
+        if self.up is not None and (not turned or len(self.up) != 3):
+            raise BattenError(f"{option('up', ...)} goes with {either}, and is three numbers")
+        if self.keep_up and not turned:
+            raise BattenError(f"{option('keep_up')} goes with {either}")
 
     @abstractmethod
     def sample(self, line: Feature, curve: Curve) -> Feature:
@@ -61,6 +65,12 @@ class Sampler(ABC):
     def check_suits(self, lines: Sequence[Feature]) -> None:
         """Refuse options that would have no effect on these lines."""
         self.meanings.check(lines)
+        for name in TIMED:
+            if name in self.measures and not all(line.time_column for line in lines):
+                raise BattenError(
+                    f"{option('measures', name)} needs {option('time', ...)}, to name the column "
+                    "of times; for points that have none, move finds them"
+                )
 
     def expected_samples(self, lines: PackedLines) -> Floats:
         """About how many each line will get; not finite if it has a bad point."""
@@ -78,7 +88,7 @@ class Sampler(ABC):
     def samples_at(
         self, line: Feature, curve: Curve, places: Places, tolerance: float | None = None
     ) -> Samples:
-        return Samples(curve, places, line.space, self.up, tolerance)
+        return Samples(curve, places, line.space, self.up, tolerance, self.keep_up)
 
     def carried(self, line: Feature, samples: Samples, earlier: Ints | None = None) -> Feature:
         """The points of some samples, with the line's own columns. `Scale` explains `earlier`."""

@@ -25,7 +25,7 @@ from batten.kernels.spline.spans import hodograph, load_numerator, load_weight
 Candidate = tuple[float, int, float]
 """A gap, and the span and the unit of its place."""
 
-_DEPTH = 64
+DEPTH = 64
 
 
 @kernel
@@ -99,7 +99,7 @@ def _approach(
 
 
 @helper
-def _search_span(
+def search_span(
     coefficients: Floats,
     weights: Floats,
     span: int,
@@ -128,7 +128,7 @@ def _search_span(
                 gap += floor + ROUND_OFF * gap
             if gap < least:
                 least, nearest = gap, unit
-    return (least, span, nearest) if least < best[0] else best
+    return (least, span, nearest) if (least, span) < (best[0], best[1]) else best
 
 
 @helper
@@ -143,7 +143,7 @@ def _search_tree(
     best: Candidate,
 ) -> Candidate:
     """Better a candidate from the places between two, looking into the nearer half first."""
-    firsts, sizes, bounds = scratch(0.0, _DEPTH), scratch(0.0, _DEPTH), scratch(0.0, _DEPTH)
+    firsts, sizes, bounds = scratch(0.0, DEPTH), scratch(0.0, DEPTH), scratch(0.0, DEPTH)
     count, leaves = len(coefficients) - 1, len(radii) >> 1
     firsts[0], sizes[0], bounds[0], waiting = 0, leaves, 0.0, 1
     while waiting:
@@ -153,7 +153,7 @@ def _search_tree(
             continue
         if size == 1:
             low, high = start[1] if first == start[0] else 0.0, stop[1] if first == stop[0] else 1.0
-            best = _search_span(coefficients, weights, first, low, high, point, floor, best)
+            best = search_span(coefficients, weights, first, low, high, point, floor, best)
             continue
         half, below = size >> 1, waiting
         for left in range(first, first + size, half):
@@ -169,6 +169,25 @@ def _search_tree(
     return best
 
 
+@helper
+def search_window(
+    coefficients: Floats,
+    weights: Floats,
+    radii: Floats,
+    start: tuple[int, float],
+    stop: tuple[int, float],
+    point: Floats,
+    floor: float,
+) -> Candidate:
+    """The nearest place between two. A window that runs past the last span starts again."""
+    count, best = len(coefficients) - 1, (math.inf, start[0], start[1])
+    while stop[0] >= 0:
+        end = stop if stop[0] < count else (count - 1, 1.0)
+        best = _search_tree(coefficients, weights, radii, start, end, point, floor, best)
+        start, stop = (0, 0.0), (stop[0] - count, stop[1])
+    return gap_at(coefficients, weights, best[1], best[2], point), best[1], best[2]
+
+
 @kernel
 def find_nearest(
     coefficients: Floats3,
@@ -182,18 +201,9 @@ def find_nearest(
     units: Floats1,
     gaps: Floats1,
 ) -> None:
-    """The nearest place to each point, between the two places in its row of the windows.
-
-    A window that runs on past the last span starts again at the first.
-    """
-    count = len(coefficients) - 1
+    """The nearest place to each point, between the two places in its row of the windows."""
     for i in range(len(points)):
         start = window_spans[i, 0], window_units[i, 0]
         stop = window_spans[i, 1], window_units[i, 1]
-        best = math.inf, start[0], start[1]
-        while stop[0] >= 0:
-            end = stop if stop[0] < count else (count - 1, 1.0)
-            best = _search_tree(coefficients, weights, radii, start, end, points[i], floor, best)
-            start, stop = (0, 0.0), (stop[0] - count, stop[1])
-        _, spans[i], units[i] = best
-        gaps[i] = gap_at(coefficients, weights, spans[i], units[i], points[i])
+        found = search_window(coefficients, weights, radii, start, stop, points[i], floor)
+        gaps[i], spans[i], units[i] = found

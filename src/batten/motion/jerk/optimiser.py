@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Floats, Ints
-from batten.errors import warn
+from batten.errors import BattenError, warn
 from batten.kernels.motion.barrier import BOUND, add_barrier, take_step
 from batten.messages import option
 
@@ -54,12 +54,16 @@ def minimise(programme: Programme, guess: Floats) -> Floats:
     duals = aim * shares[:, None] / slacks
     for _ in range(_MOST_STEPS):
         duration = float(times.sum())
-        # A speed that was given for an end counts for more and more. At once, it would make a spike.
+        # The anchors count for more and more. All at once, they would pull up a spike.
         times += programme.anchors * np.sqrt(programme.ceilings / x) * (_GAP * duration**2 / aim)
         relative = programme.squares / x[..., None]
         gradients = (-0.5 * times[:, None] @ relative)[:, 0]
         hessians = (0.75 * times[:, None] * relative.mT) @ relative
         add_barrier(rows, slots, values, duals, aim * shares, gradients, hessians)
+        if not np.isfinite(hessians).all():
+            raise BattenError(
+                f"{option('jerk')} and the other limits are too far in scale from the curve's size"
+            )
         step = band.solve(hessians, -gradients)
         gap = take_step(rows, slots, values, duals, aim * shares, step)
         gain = -float(np.sum(gradients * step[slots]))
