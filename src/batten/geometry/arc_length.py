@@ -71,11 +71,11 @@ class ArcLength:
             point = np.empty((1, tables[0].shape[2]))
             if point_at_distance(*tables, s * self._scale, self._tolerance, point):
                 return point[0, 0] if curve.scalar else point[0]
-        order, places = as_derivative(derivative), self._locate(s, outside)
-        if order == 0:
-            values = curve._spans.points(places)
-        else:
-            values = differential.derivatives_by_distance(curve._spans, places, order, self._scale)
+        if (order := as_derivative(derivative)) == 0:
+            points = self._map.points(s, self._tolerance, outside, self._scale)
+            return points[..., 0][()] if curve.scalar else points
+        places = self._locate(s, outside)
+        values = differential.derivatives_by_distance(curve._spans, places, order, self._scale)
         return places.shaped(values[:, 0] if curve.scalar else values)
 
     def tangent(self, s: ArrayLike, *, outside: str = "error") -> Floats:

@@ -10,7 +10,7 @@ from batten.arrays import Floats, Ints
 from batten.geometry.spline.hulls import span_hulls
 from batten.geometry.spline.spans import Places
 from batten.kernels.runtime.threads import in_chunks
-from batten.kernels.travel.bundles import SLIVERS, bundle_slivers, find_in_bundles
+from batten.kernels.travel.bundles import bundle_slivers, find_in_bundles
 from batten.kernels.travel.following import follow_points
 from batten.kernels.travel.nearest import find_nearest, measure_capsules
 
@@ -23,6 +23,7 @@ Windows = tuple[Ints, Floats]
 _CHUNK = 1 << 11
 _FEW_SPANS = 512
 _CROWDED = 8.0  # Passes through one neighbourhood.
+_SLIVERS = 8  # To a span. They bulge less than it by the square of that.
 _BUNDLING = 16  # Bundling a span costs about as much as looking into so many passes.
 
 
@@ -102,16 +103,14 @@ def _passes(curve: Curve) -> float:
 
 
 def _bundles(curve: Curve) -> tuple[Floats, Floats, Ints, Floats]:
-    spans, count = curve._spans, SLIVERS * (len(curve._spans.breaks) - 1)
-    rows, parts = np.divmod(np.arange(count + 1), SLIVERS)
-    ends = spans.points(Places(rows, parts / SLIVERS, (count + 1,)))
+    spans, count = curve._spans, _SLIVERS * (len(curve._spans.breaks) - 1)
+    rows, parts = np.divmod(np.arange(count + 1), _SLIVERS)
+    ends = spans.points(Places(rows, parts / _SLIVERS, (count + 1,)))
     leaves = 1 << (count - 1).bit_length()
     chords, radii = np.zeros((2 * leaves, 2, curve.dimension)), np.full(2 * leaves, -np.inf)
     chords[leaves : leaves + count, 0], chords[leaves : leaves + count, 1] = ends[:-1], ends[1:]
-    owners = np.arange(count)
-    bundle_slivers(
-        spans.coefficients, curve._kept(span_hulls), *_room(curve), chords, radii, owners
-    )
+    owners, room = np.arange(count), (*_room(curve), np.empty((count, 2)), np.empty(count))
+    bundle_slivers(spans.coefficients, curve._kept(span_hulls), *room, chords, radii, owners)
     return chords, radii, owners, _pulls(curve)
 
 

@@ -13,33 +13,25 @@ from batten.kernels.runtime.scratch import scratch
 from batten.kernels.spline.hulls import hull_gap, segment_gap
 from batten.kernels.travel.nearest import DEPTH, gap_at, search_span
 
-SLIVERS = 4
-"""To a span. Each bulges a sixteenth as much."""
-
 _NOISE = 1e-7  # The share of a length that is lost by taking it from a difference of squares.
 
 
 @helper
-def _swap(chords: Floats, owners: Ints, i: int, j: int) -> None:
-    owners[i], owners[j] = owners[j], owners[i]
-    for end in range(2):
-        for axis in range(chords.shape[2]):
-            chords[i, end, axis], chords[j, end, axis] = chords[j, end, axis], chords[i, end, axis]
-
-
-@helper
-def _select(chords: Floats, owners: Ints, end: int, axis: int, rank: int) -> None:
-    """Hoare's selection: put the `rank` chords that are lowest in one coordinate first."""
-    low, high = 0, len(chords) - 1
+def _select(keys: Floats, chords: Floats, owners: Ints, rank: int) -> None:
+    """Hoare's selection: put the `rank` slivers with the lowest keys first."""
+    low, high = 0, len(keys) - 1
     while low < high:
-        pivot, i, j = chords[rank, end, axis], low, high
+        pivot, i, j = keys[rank], low, high
         while i <= j:
-            while chords[i, end, axis] < pivot:
+            while keys[i] < pivot:
                 i += 1
-            while chords[j, end, axis] > pivot:
+            while keys[j] > pivot:
                 j -= 1
             if i <= j:
-                _swap(chords, owners, i, j)
+                keys[i], keys[j], owners[i], owners[j] = keys[j], keys[i], owners[j], owners[i]
+                for axis in range(chords.shape[2]):
+                    chords[i, 0, axis], chords[j, 0, axis] = chords[j, 0, axis], chords[i, 0, axis]
+                    chords[i, 1, axis], chords[j, 1, axis] = chords[j, 1, axis], chords[i, 1, axis]
                 i, j = i + 1, j - 1
         if j < rank:
             low = i
@@ -48,19 +40,48 @@ def _select(chords: Floats, owners: Ints, end: int, axis: int, rank: int) -> Non
 
 
 @helper
-def _average(chords: Floats, mean: Floats) -> tuple[int, int]:
-    """Fill in the mean chord. Returns the end and the axis in which the chords differ most."""
-    widest, most = (0, 0), -1.0
-    for end in range(2):
-        for axis in range(chords.shape[2]):
-            low, high, total = math.inf, -math.inf, 0.0
+def _average(chords: Floats, mean: Floats) -> float:
+    """Fill in the mean chord. Returns its length squared."""
+    square = 0.0
+    for axis in range(chords.shape[2]):
+        start = end = 0.0
+        for i in range(len(chords)):
+            start, end = start + chords[i, 0, axis], end + chords[i, 1, axis]
+        mean[0, axis], mean[1, axis] = start / len(chords), end / len(chords)
+        square += (mean[1, axis] - mean[0, axis]) ** 2
+    return square
+
+
+@helper
+def _fit_chord(chords: Floats, chord: Floats, shares: Floats, keys: Floats) -> None:
+    """A chord along some slivers, and keys that tell them apart by how they differ most.
+
+    Slivers that overlap along the chord are told apart across it, which is what thins a bundle.
+    """
+    square = _average(chords, chord)
+    scale = 1.0 / square if square > 0.0 else 0.0
+    first, last, latest_start = math.inf, -math.inf, -math.inf
+    for i in range(len(chords)):
+        for end in range(2):
+            along = 0.0
+            for axis in range(chords.shape[2]):
+                along += (chords[i, end, axis] - chord[0, axis]) * (chord[1, axis] - chord[0, axis])
+            shares[i, end] = along * scale
+            first, last = min(first, along * scale), max(last, along * scale)
+        keys[i], latest_start = shares[i, 0], max(latest_start, shares[i, 0])
+    most = (latest_start - first) * math.sqrt(square) if latest_start - first > 0.5 else 0.0
+    for axis in range(chords.shape[2]):
+        start, step = chord[0, axis], chord[1, axis] - chord[0, axis]
+        for end in range(2):
+            low, high = math.inf, -math.inf
             for i in range(len(chords)):
-                value = chords[i, end, axis]
-                low, high, total = min(low, value), max(high, value), total + value
-            mean[end, axis] = total / len(chords)
+                across = chords[i, end, axis] - shares[i, end] * step
+                low, high = min(low, across), max(high, across)
             if high - low > most:
-                widest, most = (end, axis), high - low
-    return widest
+                most = high - low
+                for i in range(len(chords)):
+                    keys[i] = chords[i, end, axis] - shares[i, end] * step
+        chord[0, axis], chord[1, axis] = start + first * step, start + last * step
 
 
 @kernel
@@ -69,6 +90,8 @@ def bundle_slivers(
     hulls: Floats3,
     chord: Floats2,
     window: Floats2,
+    shares: Floats2,
+    keys: Floats1,
     chords: Floats3,
     radii: Floats1,
     owners: Ints1,
@@ -78,20 +101,20 @@ def bundle_slivers(
     `radii` starts at minus infinity, which marks a node that holds nothing.
     """
     count, leaves = len(owners), len(radii) >> 1
-    slivers, size = chords[leaves:], leaves
+    slivers, size, parts = chords[leaves:], leaves, count // len(hulls)
     while size > 1:
         for first in range(0, count, size):
             own = slice(first, min(first + size, count))
-            end, axis = _average(slivers[own], chords[(leaves + first) // size])
+            _fit_chord(slivers[own], chords[(leaves + first) // size], shares, keys)
             if first + size // 2 < count:
-                _select(slivers[own], owners[own], end, axis, size // 2)
+                _select(keys[: own.stop - first], slivers[own], owners[own], size // 2)
         size >>= 1
     for i in range(count):
-        span, part = divmod(owners[i], SLIVERS)
+        span, part = divmod(owners[i], parts)
         for end in range(2):
             for axis in range(chord.shape[1]):
                 chord[end, axis] = slivers[i, end, axis] - coefficients[span, 0, axis]
-        low, high = part / SLIVERS, (part + 1) / SLIVERS
+        low, high = part / parts, (part + 1) / parts
         bulge, node = hull_gap(hulls[span], low, high, chord[0], chord[1], window), leaves + i
         while node:
             for end in range(2):
@@ -102,7 +125,7 @@ def bundle_slivers(
 
 @helper
 def _least_gap(
-    span: Floats, part: int, pull: float, chord: Floats, point: Floats, best: float
+    span: Floats, part: int, parts: int, pull: float, chord: Floats, point: Floats, best: float
 ) -> float:
     """A close bound on a sliver's gap, if that is under `best`, for far less than a search costs.
 
@@ -115,10 +138,10 @@ def _least_gap(
         along, square, away = along + arm * step, square + step * step, away + arm * arm
     if not (square > 0.0 and pull < math.inf):
         return 0.0
-    share, reach = along / square, best + pull / (8 * SLIVERS * SLIVERS)
+    share, reach = along / square, best + pull / (8 * parts * parts)
     half = math.sqrt(max(reach * reach + along * share - away * (1 - _NOISE**2), 0.0) / square)
-    low = (part + min(max(share - half, 0.0), 1.0)) / SLIVERS
-    high = (part + min(max(share + half, 0.0), 1.0)) / SLIVERS
+    low = (part + min(max(share - half, 0.0), 1.0)) / parts
+    high = (part + min(max(share + half, 0.0), 1.0)) / parts
     along = square = away = 0.0
     for axis in range(len(point)):
         first = last = 0.0
@@ -147,6 +170,7 @@ def find_in_bundles(
 ) -> None:
     """As `find_nearest`, on the whole curve."""
     nodes, bounds, leaves = scratch(0.0, DEPTH), scratch(0.0, DEPTH), len(radii) >> 1
+    parts = len(owners) // len(pulls)
     for i in range(len(points)):
         point, searched = points[i], len(coefficients)
         best = math.inf, len(coefficients), 0.0
@@ -157,9 +181,11 @@ def find_in_bundles(
             if bounds[waiting] > best[0] or radii[node] < 0.0:
                 continue
             if node >= leaves:
-                span, part = divmod(owners[node - leaves], SLIVERS)
+                span, part = divmod(owners[node - leaves], parts)
                 near = best[0] + 2 * floor
-                least = _least_gap(coefficients[span], part, pulls[span], chords[node], point, near)
+                least = _least_gap(
+                    coefficients[span], part, parts, pulls[span], chords[node], point, near
+                )
                 if span != searched and least <= near:
                     searched = span
                     best = search_span(coefficients, weights, span, 0.0, 1.0, point, floor, best)
