@@ -31,8 +31,9 @@ class Building:
         str | None,
         _building(
             "NAME",
-            "The rule for parameters: centripetal (default), chord, uniform, exponential, "
-            "universal, hybrid, haron, foley or fair.",
+            "auto comes nearest to the true shape, and finds corners. Or a rule for parameters: "
+            "centripetal (default), chord, uniform, exponential, universal, hybrid, "
+            "haron, foley or fair.",
         ),
     ] = None
     degree: Annotated[int | None, _building("N", "From 1, a polyline, to 15. Default: 3.")] = None

@@ -94,7 +94,7 @@ def compare(
     if reading.time is not None:
         raise UsageError("--time does not go with compare: times leave no parameters to choose")
     with as_usage():
-        chosen = as_methods(names(methods) or None)
+        chosen = as_methods(names(methods)) if methods else None
     pictures.check()
     features, recipe = load(file, reading, Building(degree=degree, knots=knots, closed=closed))
     features = lines_of_points(features)

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import Bools, Floats, Ints
 from batten.errors import BattenError
+from batten.fitting.auto.drawings import drawn_corners
+from batten.fitting.auto.turns import Turns
 from batten.fitting.polygon import Polygon
 from batten.geometry.curve import Curve
 from batten.geometry.edit.concatenation import concatenate
-from batten.geometry.spline import algebra
 from batten.geometry.spline.insertion import clamped
 from batten.geometry.spline.span_forms import elevated
 from batten.inputs import as_number, as_sequence
@@ -43,7 +44,7 @@ def corner_indices(polygon: Polygon, corners: Corners, angle: float | None) -> I
     corners, marked = as_corners(corners), np.zeros(len(polygon.points), bool)
     if angle is not None:
         least = np.radians(as_corner_angle(angle))
-        marked = _among_moves(polygon, lambda moving: _turns(moving) > least + 1e-9)
+        marked = _among_moves(polygon, lambda turns: turns.angles > least + 1e-9)
     elif corners == "auto":
         marked = _among_moves(polygon, _found)
     if isinstance(corners, tuple):
@@ -129,28 +130,19 @@ def _points_in(polygon: Polygon, rows: tuple[int, ...]) -> Ints:
     return owners[list(rows)] % len(polygon.points)
 
 
-def _among_moves(polygon: Polygon, mark: Callable[[Polygon], Bools]) -> Bools:
+def _among_moves(polygon: Polygon, mark: Callable[[Turns], Bools]) -> Bools:
     """Mark corners as if there were no halts. One at a halt is at both of its ends."""
     moves = ~polygon.repeats
-    if moves.all():
-        return mark(polygon)
     places = np.append(0, np.cumsum(moves))[: len(polygon.points)]
     count = int(moves.sum()) + (not polygon.closed)
     if count < 2:
         return np.zeros(len(polygon.points), bool)
     points = polygon.points[np.searchsorted(places, np.arange(count))]
-    marked = mark(Polygon(points, polygon.largest, polygon.scalar, polygon.closed))
+    marked = mark(Turns(Polygon(points, polygon.largest, polygon.scalar, polygon.closed)))
     moves = np.resize(moves, len(places))
-    return np.asarray(marked[places % count] & (moves | np.roll(moves, 1)))
+    return np.asarray(np.append(marked, False)[places % count] & (moves | np.roll(moves, 1)))
 
 
-def _turns(polygon: Polygon) -> Floats:
-    """The angle by which the polygon turns at each point."""
-    ahead = polygon.edges() / polygon.chords[:, None]
-    behind = np.roll(ahead, 1, axis=0)
-    turns = 2 * np.arctan2(algebra.lengths_of(ahead - behind), algebra.lengths_of(ahead + behind))
-    return turns if polygon.closed else np.concatenate([[0.0], turns[1:], [0.0]])
-
-
-def _found(polygon: Polygon) -> Bools:
-    return _turns(polygon) > _RIGHT_ANGLE
+def _found(turns: Turns) -> Bools:
+    """The caller expects corners, so even a square's count, though a circle has the same points."""
+    return drawn_corners(turns, known_drawing=True) | (turns.angles > _RIGHT_ANGLE)

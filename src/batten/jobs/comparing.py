@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from batten.arrays import Bools
 from batten.errors import BattenError, warn
 from batten.features.feature import Feature
 from batten.geometry.curve import Curve
@@ -42,13 +43,17 @@ def compare_features(
 
 
 def _compare(feature: Feature, recipe: Recipe, methods: Sequence[str] | None) -> Comparison:
-    def build(arguments: Arguments) -> Curve:
+    def build(arguments: Arguments, rows: Bools) -> Curve:
+        line = replace(feature, points=feature.points[rows], columns={})
         knots = recipe.knots if "knots" in arguments else None
-        return replace(recipe, method=arguments["method"], knots=knots).curve(feature)
+        return replace(
+            recipe, method=arguments["method"], degree=arguments.get("degree"), knots=knots
+        ).curve(line)
 
     trials = method_arguments(methods, recipe.degree or 3, recipe.closed, recipe.knots)
     measure = partial(assess_in, space=feature.space)
-    return Comparison(tuple(try_method(arguments, build, measure) for arguments in trials))
+    points = feature.space.embed(feature.points)
+    return Comparison(tuple(try_method(arguments, build, points, measure) for arguments in trials))
 
 
 def best_for_all(comparisons: Sequence[Comparison]) -> Row | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,20 +12,29 @@ from numpy.typing import ArrayLike
 from batten.errors import BattenError, check_choice
 from batten.features.feature import Feature
 from batten.features.times import times_of
+from batten.fitting.control import bspline
 from batten.fitting.corners import as_corner_angle, as_corners
 from batten.fitting.families import BEHIND_NOISE, FAMILIES, WITHIN_TOLERANCE, Family
 from batten.fitting.knots import check_knot_rule
 from batten.fitting.oddities import as_merge, quietly
-from batten.fitting.parameters.methods import METHODS, as_alpha
+from batten.fitting.parameters.methods import ALL_METHODS, AUTO, METHODS, as_alpha, not_with_auto
 from batten.geometry.curve import Curve
 from batten.inputs import as_degree, as_finite, as_number, as_positive, as_sequence
 from batten.messages import Message, as_flag, option
+
+if TYPE_CHECKING:
+    from batten.fitting.smoothing.denoising import Estimate
 
 _VECTORS = {"start_tangent": 0, "end_tangent": -1, "start_velocity": 0, "end_velocity": -1}
 """The options that are vectors, and the row at which each applies."""
 
 _END_OPTIONS = (*_VECTORS, "ends", "keep_ends")
 SPLINES = tuple(FAMILIES)
+
+
+def findings(_: Curve) -> list[Estimate]:
+    """The key under which a feature's curve keeps what smoothing found, if it was smoothed."""
+    return []
 
 
 @dataclass(frozen=True)
@@ -73,11 +82,8 @@ class Recipe:
         self, points: ArrayLike, times: ArrayLike | None = None, *, closed: bool = False
     ) -> Curve:
         """The curve of some points. It is closed if this call or the recipe says so."""
-        arguments = self._arguments() | {"closed": closed or self.closed}
-        if times is not None:
-            arguments[self._times_argument()] = times
         with quietly():
-            return self.family.build(points, **arguments)
+            return self.family.build(points, **self._call(times, closed))
 
     def curve(self, feature: Feature) -> Curve:
         """A feature's own curve, if it has one, and otherwise the one built on its points.
@@ -85,7 +91,7 @@ class Recipe:
         The curve of a geographic feature lies on the ellipsoid, in Earth-centred metres.
         """
         if feature.curve is not None:
-            return feature.curve
+            return _closed_up(feature.curve) if self._closes(feature) else feature.curve
         times = times_of(feature, closed=self.closed or feature.closed)
         space, points = feature.space, feature.points
         vectors: dict[str, Any] = {
@@ -94,7 +100,14 @@ class Recipe:
             if (vector := getattr(self, name)) not in (None, (0.0,))
         }
         in_space = replace(self, **vectors) if vectors else self
-        return space.drape(in_space.build(space.embed(points), times, closed=feature.closed))
+        if self.family is not BEHIND_NOISE:
+            return space.drape(in_space.build(space.embed(points), times, closed=feature.closed))
+        from batten.fitting.smoothing.denoising import estimate
+
+        found = estimate(space.embed(points), **self._call(times, feature.closed))
+        curve = space.drape(found.curve)
+        curve._kept(findings).append(found)
+        return curve
 
     def options(self) -> dict[str, Any]:
         """The builder's own arguments, but for `closed`."""
@@ -102,7 +115,10 @@ class Recipe:
 
     def check_suits(self, features: Sequence[Feature]) -> None:
         """Refuse options that would have no effect on these features."""
-        if self != Recipe() and all(feature.curve is not None for feature in features):
+        idle = self != Recipe() and not (
+            self == Recipe(closed=True) and any(map(self._closes, features))
+        )
+        if idle and all(feature.curve is not None for feature in features):
             raise BattenError(
                 f"this input holds exact curves, which are not refitted; leave out {self.marked()}"
             )
@@ -173,6 +189,15 @@ class Recipe:
             return {"method": "exponential"} | arguments
         return arguments
 
+    def _call(self, times: ArrayLike | None, closed: bool) -> dict[str, Any]:
+        arguments = self._arguments() | {"closed": closed or self.closed}
+        return arguments if times is None else arguments | {self._times_argument(): times}
+
+    def _closes(self, feature: Feature) -> bool:
+        """Whether to close an exact curve that its file calls closed, though its ends are apart."""
+        is_open = feature.curve is not None and not feature.curve.closed
+        return self.closed and is_open and getattr(feature.source, "meant_closed", False)
+
     def _times_argument(self) -> str:
         if self.family.times is None:
             raise BattenError(f"{option('time', ...)} does not go with {self._title}")
@@ -192,6 +217,8 @@ class Recipe:
                 raise BattenError(
                     f"{option(name)} does not go with {option('closed', ...)}: a loop has no ends"
                 )
+            if self.method == AUTO and name in ("degree", "knots", *_VECTORS):
+                raise not_with_auto(name)
         if self.alpha is not None and self.method not in (None, "exponential"):
             raise BattenError(
                 f"{option('alpha')} goes with {option('method', 'exponential')}, not {self.method}"
@@ -203,7 +230,9 @@ class Recipe:
 
     def _check_values(self) -> None:
         if self.method is not None:
-            check_choice(option("method"), self.method, METHODS)
+            check_choice(
+                option("method"), self.method, METHODS if self.family.smooths else ALL_METHODS
+            )
         if self.ends is not None:
             check_choice(option("ends"), self.ends, self.family.ends)
         if self.degree is not None:
@@ -222,3 +251,7 @@ class Recipe:
         for name in self._given().keys() & {"tension", "continuity", "bias"}:
             as_number(getattr(self, name), option(name))
         check_knot_rule(self.knots)
+
+
+def _closed_up(curve: Curve) -> Curve:
+    return bspline(curve.control_points, degree=curve.degree, weights=curve.weights, closed=True)

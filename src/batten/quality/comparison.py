@@ -1,4 +1,4 @@
-"""The same points through every parameterization, measured side by side."""
+"""The same points through every method, measured side by side."""
 
 from __future__ import annotations
 
@@ -7,18 +7,23 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from batten.arrays import Bools, Floats
 from batten.errors import BattenError, check_choice
 from batten.fitting.interpolation import interpolate
 from batten.fitting.knots import check_knot_rule
-from batten.fitting.parameters.methods import METHODS, OWN_KNOTS
+from batten.fitting.oddities import quietly, warn_of_oddities
+from batten.fitting.parameters.methods import ALL_METHODS, AUTO, METHODS, OWN_KNOTS
 from batten.fitting.polygon import distinct_polygon
 from batten.geometry.curve import Curve
 from batten.geometry.length.energy import STRAIN_TIE
 from batten.inputs import as_degree, as_points, as_sequence
 from batten.messages import as_flag, named, option
-from batten.quality.measures import MEASURES, Measures, assess
+from batten.quality.left_out import left_out_error
+from batten.quality.measures import Measures, assess
+from batten.quality.tabulating import as_html, as_text
 
 Arguments = dict[str, Any]
 """Keyword arguments of `interpolate`, in the types that JSON has."""
@@ -31,13 +36,15 @@ _STRAIGHT = 1e-12  # No curve with less strain looks any straighter.
 class Row:
     """One method's curve and measures, or else in `failure` the reason that it has none.
 
-    `interpolate(points, **row.arguments)` gives the curve.
+    `interpolate(points, **row.arguments)` gives the curve. `left_out` is the root mean square
+    distance of points from the curve that the method draws without them.
     """
 
     arguments: Arguments
     curve: Curve | None = None
     measures: Measures | None = field(default=None, repr=False)
     failure: str | None = None
+    left_out: float | None = None
 
     @property
     def method(self) -> str:
@@ -54,6 +61,7 @@ class Row:
             "arguments": dict(self.arguments),
             "flags": self.flags,
             "measures": None if self.measures is None else self.measures.to_dict(),
+            "left_out": self.left_out,
             "failure": self.failure,
         }
 
@@ -100,26 +108,19 @@ class Comparison:
 
     def table(self, reword: Callable[[str], str] = str) -> str:
         """The measures in columns, with a star by the best. `reword` is applied to failures."""
-        measured = {row: row.measures for row in self.rows if row.measures is not None}
-        names = [n for n in MEASURES if n != "corners" or any(m.corners for m in measured.values())]
-        cells = {row: [_cell(name, m) for name in names] for row, m in measured.items()}
-        widths = [max(map(len, column)) for column in zip(names, *cells.values(), strict=True)]
-        margin, best = max(len("method"), *(len(row.method) for row in self.rows)), self.best
+        return as_text(self, reword)
 
-        def line(label: str, mark: str, texts: list[str]) -> str:
-            return f"{mark} {label:<{margin}}  " + "  ".join(map(str.rjust, texts, widths))
-
-        lines = [line("method", " ", names)]
-        for row in self.rows:
-            texts = cells.get(row) or [f"failed: {reword(row.failure or '')}"]
-            lines.append(line(row.method, "*" if row is best else " ", texts))
-        return "\n".join(lines)
+    def _advice(self) -> str:
+        if self.best is None:
+            return ""
+        words = ", ".join(f"{name}={value!r}" for name, value in self.best.arguments.items())
+        return f"Recommended: batten.interpolate(points, {words})".replace("'", '"')
 
     def __repr__(self) -> str:
-        if self.best is None:
-            return self.table()
-        words = ", ".join(f"{name}={value!r}" for name, value in self.best.arguments.items())
-        return f"{self.table()}\nRecommended: batten.interpolate(points, {words})".replace("'", '"')
+        return f"{self.table()}\n{self._advice()}".rstrip()
+
+    def _repr_html_(self) -> str:
+        return as_html(self, self._advice())
 
 
 def compare(
@@ -134,7 +135,7 @@ def compare(
 
     Args:
         points: As for `interpolate`, and so are `degree` and `closed`.
-        methods: Those to try. By default, all.
+        methods: Those to try. By default all, but "auto" only with no degree or knots.
         knots: For the methods that bring none of their own.
 
     >>> import batten
@@ -145,25 +146,26 @@ def compare(
     trials = method_arguments(methods, degree, closed, knots)
     values, _, scalar = as_points(points)  # An iterator can be read only once.
     points = values[:, 0] if scalar else values
-    distinct_polygon(points, closed)  # Bad points are no fault of a method.
+    warn_of_oddities(distinct_polygon(points, closed))  # Bad points are no fault of a method.
 
-    def build(arguments: Arguments) -> Curve:
-        return interpolate(points, **arguments)
+    def build(arguments: Arguments, rows: Bools) -> Curve:
+        with quietly():
+            return interpolate(np.asarray(points)[rows], **arguments)
 
-    return Comparison(tuple(try_method(arguments, build) for arguments in trials))
+    return Comparison(tuple(try_method(arguments, build, values) for arguments in trials))
 
 
 def as_methods(methods: str | Iterable[str] | None) -> list[str]:
     """One name, several, or None for all."""
     if methods is None:
-        return list(METHODS)
+        return [*METHODS, AUTO]
     if isinstance(methods, str) or not isinstance(methods, Iterable):
         methods = [methods]
     names = list(methods)
     if not names:
         raise BattenError("methods is empty; name some, or leave it out to try them all")
     for name in names:
-        check_choice(option("method"), name, METHODS)
+        check_choice(option("method"), name, ALL_METHODS)
     return list(dict.fromkeys(names))
 
 
@@ -177,20 +179,24 @@ def method_arguments(
         shared["closed"] = True
     if knots is not None and not isinstance(knots, str):
         knots = as_sequence(knots, "knots").tolist()
+    chosen = METHODS if methods is None and (degree != 3 or knots is not None) else methods
     return [
         {"method": name} | shared | ({} if knots is None or name in OWN_KNOTS else {"knots": knots})
-        for name in as_methods(methods)
+        for name in as_methods(chosen)
     ]
 
 
 def try_method(
     arguments: Arguments,
-    build: Callable[[Arguments], Curve],
+    build: Callable[[Arguments, Bools], Curve],
+    points: Floats,
     measure: Callable[[Curve], Measures] = assess,
 ) -> Row:
+    """`build` makes the curve through the rows of `points` that are marked."""
     try:
-        curve = build(arguments)
-        return Row(arguments, curve, measure(curve))
+        curve = build(arguments, np.ones(len(points), bool))
+        error = left_out_error(points, lambda rows: build(arguments, rows))
+        return Row(arguments, curve, measure(curve), left_out=error)
     except BattenError as error:
         return Row(arguments, failure=error.message)
 
@@ -212,14 +218,3 @@ def best_of(candidates: Iterable[Sequence[Row]]) -> Row | None:
     loops, logarithm = min(score for score, _ in scored)
     tied = [row for score, row in scored if score <= (loops, logarithm + STRAIN_TIE)]
     return min(tied, key=lambda row: row.method != _DEFAULT_METHOD)
-
-
-def _cell(name: str, measures: Measures) -> str:
-    value = getattr(measures, name)
-    if value is None:
-        return "-"
-    if isinstance(value, int):
-        return str(value)
-    if name == "excess" and value < 10:
-        return f"{value:.2%}"
-    return format(value, {"length": ".7g", "bending": ".5g", "strain": ".5g"}.get(name, ".3g"))

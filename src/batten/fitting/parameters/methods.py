@@ -22,6 +22,11 @@ OWN_KNOTS = {"universal": universal_sites, "hybrid": hybrid_sites, "haron": haro
 """Methods that bring knots of their own."""
 
 METHODS = (*EXPONENTS, *OWN_KNOTS, "foley", "fair")
+"""The rules for parameters."""
+
+AUTO = "auto"
+ALL_METHODS = (AUTO, *METHODS)
+"""Those of `interpolate`, whose "auto" chooses more than the parameters."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +57,11 @@ def parameterize(
     >>> parameterize([(0, 0), (1, 0), (1, 3)], "chord").parameters
     array([0.  , 0.25, 1.  ])
     """
+    if isinstance(method, str) and method == AUTO:
+        raise BattenError(
+            f"{option('method', AUTO)} is more than parameters and knots; "
+            'for its parameters alone, take interpolate(points, "auto").nodes'
+        )
     degree = as_degree(degree)
     check_knot_rule(knots)
     polygon = distinct_polygon(points, closed)
@@ -88,6 +98,13 @@ def choose_sites(
 
         sites = fair_sites(polygon, degree, rule if knots is None else knots, tangents)
     return sites, rule if knots is None else knots
+
+
+def not_with_auto(name: str) -> BattenError:
+    return BattenError(
+        f"{option(name)} does not go with {option('method', AUTO)}, "
+        "which chooses its own parameters, degree, knots and ends"
+    )
 
 
 def exponent(method: str, alpha: float | None) -> float:

@@ -1,0 +1,1 @@
+"""The curve nearest to the shape that its points came from."""
