@@ -93,7 +93,7 @@ def stray_warning(
 
     >>> import batten
     >>> stray_warning(batten.interpolate([0, 1, 1, 2], parameters=[0, 1, 100, 101]))
-    'the curve strays 9.5... from its points after point 2, where they are 0 apart; ...'
+    'the curve strays 9.24 from its points after point 2, where they are 0 apart; ...'
     """
     worst = worst_excursion(curve)
     if worst is None:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from batten.arrays import ROUND_OFF
 from batten.geometry.curve import Curve
 from batten.geometry.length.carrying import node_distances
 from batten.geometry.spline import algebra
@@ -34,6 +35,7 @@ def worst_excursion(curve: Curve) -> Excursion | None:
     points = curve(nodes).reshape(len(nodes), -1)
     edges = np.diff(points, axis=0)
     chords = algebra.lengths_of(edges)
+    chords[chords <= ROUND_OFF * (curve._spans.largest + curve.length)] = 0.0
     if not chords.any():
         return None
     usual = np.median(chords[chords > 0.0])
