@@ -37,9 +37,8 @@ def as_features(source: Any) -> list[Feature] | None:
                 )
         return [line]
     rows = [{}] * len(geometries) if others is None else others.to_dict("records")
-    names = (
-        [str(key) for key in source.index] if hasattr(source, "iloc") else [""] * len(geometries)
-    )
+    labelled = hasattr(source, "iloc") and source.index.dtype.kind not in "iu"
+    names = [str(key) for key in source.index] if labelled else [""] * len(geometries)
     return [
         line
         for geometry, row, name in zip(
