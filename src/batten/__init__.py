@@ -51,6 +51,7 @@ _HOMES = {
     "fit": "jobs.calls",
     "resample": "jobs.calls",
     "resample_frame": "jobs.calls",
+    "move": "jobs.moving",
     "fastest": "motion.fastest",
     "Motion": "motion.motion",
     "paced": "motion.paced",
@@ -111,6 +112,7 @@ if _typing.TYPE_CHECKING:
     from batten.jobs.calls import fit as fit
     from batten.jobs.calls import resample as resample
     from batten.jobs.calls import resample_frame as resample_frame
+    from batten.jobs.moving import move as move
     from batten.motion.fastest import fastest as fastest
     from batten.motion.motion import Motion as Motion
     from batten.motion.paced import paced as paced

@@ -7,7 +7,7 @@ import pytest
 import typer
 
 from batten.cli.app import app
-from batten.fitting.parameters.methods import METHODS
+from batten.fitting.parameters.methods import ALL_METHODS
 from batten.jobs.quantities import MEASURES
 from batten.jobs.recipe import SPLINES
 from batten.jobs.resample.sampling import SPACINGS
@@ -38,7 +38,12 @@ def test_the_page_has_no_option_that_is_gone():
 
 @pytest.mark.parametrize(
     ("flag", "choices"),
-    [("--method", METHODS), ("--spline", SPLINES), ("--spacing", SPACINGS), ("--with", MEASURES)],
+    [
+        ("--method", ALL_METHODS),
+        ("--spline", SPLINES),
+        ("--spacing", SPACINGS),
+        ("--with", MEASURES),
+    ],
 )
 def test_every_choice_is_in_the_help_and_on_the_page(flag, choices):
     (option,) = (one for one in COMMANDS["resample"].params if flag in one.opts)

@@ -16,7 +16,8 @@ from batten.batch.result import Resampled
 from batten.errors import BattenError, check_choice
 from batten.fitting.families import FAMILIES, Cubic, Family
 from batten.fitting.knots import check_knot_rule
-from batten.fitting.parameters.methods import METHODS
+from batten.fitting.oddities import quietly
+from batten.fitting.parameters.methods import ALL_METHODS
 from batten.geometry.curve import Curve
 from batten.geometry.length.spacing import Spacing, as_spacing
 from batten.geometry.spline.curve_rows import offsets_of
@@ -91,7 +92,8 @@ def resample_many(
         try:
             if index in packed.faults:
                 raise BattenError(packed.faults[index])
-            curve = build(packed.points[rows], closed=bool(loops[index]))
+            with quietly():  # As the compiled curves are.
+                curve = build(packed.points[rows], closed=bool(loops[index]))
             late[index] = curve.resample(count, step=step, max_step=max_step, tolerance=within)
         except BattenError as error:
             if errors == "raise":
@@ -118,7 +120,7 @@ def _family(spline: str, options: dict[str, Any]) -> Family:
     known = inspect.signature(FAMILIES[spline].build).parameters.keys() - {"points", "closed"}
     for name in options.keys() - known:
         raise BattenError(f"spline={spline!r} takes {', '.join(sorted(known))}; got {name}")
-    check_choice(option("method"), options.get("method", "centripetal"), METHODS)
+    check_choice(option("method"), options.get("method", "centripetal"), ALL_METHODS)
     check_knot_rule(options.get("knots"))
     as_degree(options.get("degree", 3))
     return FAMILIES[spline]
