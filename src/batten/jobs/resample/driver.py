@@ -14,7 +14,7 @@ from batten.geometry.curve import Curve
 from batten.geometry.length.carrying import node_distances
 from batten.jobs.fitting import fit_feature
 from batten.jobs.labels import moves
-from batten.jobs.recipe import Recipe
+from batten.jobs.recipe import Recipe, findings
 from batten.jobs.resample.compiled import MOST_POINTS, MOST_SAMPLES, Sampled, resample_compiled
 from batten.jobs.resample.packed import PackedLines
 from batten.jobs.resample.report import ERRORS, MOST_CHECKED, Candidate, Remarks
@@ -122,4 +122,7 @@ def _bulge(line: Feature, curve: Curve) -> float:
 def _light(line: Feature, curve: Curve | None = None) -> tuple[Feature, Curve | None]:
     """With what checking needs, and no view or table that would keep much memory alive."""
     times = {name: one.copy() for name, one in line.columns.items() if name == line.time_column}
-    return replace(line, points=line.points.copy(), columns=times), copy.copy(curve)
+    bare = copy.copy(curve)
+    if curve and bare:
+        bare._kept(findings).extend(curve._kept(findings))
+    return replace(line, points=line.points.copy(), columns=times), bare
