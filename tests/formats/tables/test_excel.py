@@ -61,9 +61,15 @@ def test_cells_far_apart_are_refused(tmp_path):
         batten.read(tmp_path / "a.xlsx")
 
 
-def test_an_open_document_sheet(tmp_path):
+@pytest.mark.filterwarnings("ignore:1 cell to the right")
+@pytest.mark.parametrize("stray", [False, True])
+def test_an_open_document_sheet(tmp_path, stray):
     cell = '<table:table-cell office:value-type="float" office:value="{}"/>'.format
     rows = "".join(f"<table:table-row>{cell(x)}{cell(y)}</table:table-row>" for x, y in POINTS)
+    gap = '<table:table-cell table:number-columns-repeated="16000"/>'
+    if stray:
+        rows += f'<table:table-row table:number-rows-repeated="1000000">{gap}</table:table-row>'
+        rows += f"<table:table-row>{gap}{cell(1)}</table:table-row>"
     with zipfile.ZipFile(tmp_path / "a.ods", "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest/>")

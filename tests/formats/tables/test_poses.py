@@ -48,7 +48,7 @@ def test_stamps_are_seconds_with_every_digit(tmp_path, kind):
 
 
 def test_what_a_log_lacks_is_said(tmp_path):
-    with pytest.raises(BattenError, match="needs a time"):
+    with pytest.warns(BattenWarning, match="poses are numbered"):
         batten.write(tmp_path / "a.tum", Feature(POINTS, columns=UNTURNED))
     with pytest.raises(BattenError, match="one curve"):
         batten.write(tmp_path / "a.kitti", [POINTS, POINTS])

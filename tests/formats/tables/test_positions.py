@@ -205,3 +205,9 @@ def test_blocks_are_curves(tmp_path):
         near.replace("2\n", "2\n\n"),
     ):
         assert_array_equal(read_one(tmp_path, spaced).points, POINTS)
+
+
+def test_a_pair_that_can_only_have_its_longitude_first(tmp_path):
+    with pytest.warns(BattenWarning, match="read as longitude and latitude"):
+        line = read_one(tmp_path, 'place,a\n"-122.4,37.7",1\n"-122.41,37.71",2\n')
+    assert (line.geographic, line.points[0].tolist()) == (True, [-122.4, 37.7])

@@ -12,7 +12,7 @@ from batten.features.names import distinct, up_for_down
 from batten.formats.tables import checks, splitting
 from batten.formats.tables.cells import as_text
 from batten.formats.tables.columns import Roles, column_names
-from batten.formats.tables.table import Heading, Origin, Outline, Table
+from batten.formats.tables.table import Heading, Origin, Table
 
 
 def to_lines(table: Table, roles: Roles, points: Floats, split_gap: float | None) -> list[Feature]:
@@ -93,10 +93,7 @@ def _origins(table: Table, roles: Roles, heading: Heading, starts: list[int]) ->
         ids = table.columns[roles.by][starts]
         names = distinct(as_text(ids, zone=heading.id_traits.zone))
         return [Origin(heading, name, ids[at : at + 1]) for at, name in enumerate(names)]
-    outlines: list[Outline | None] = [None] * len(starts)
     if table.outlines and table.parts is not None:
-        outlines = [table.outlines[part] for part in table.parts[starts].tolist()]
-    return [
-        Origin(heading, (one and one.name) or (str(number) if len(starts) > 1 else ""), None, one)
-        for number, one in enumerate(outlines, 1)
-    ]
+        outlines = (table.outlines[part] for part in table.parts[starts].tolist())
+        return [Origin(heading, one.name, None, one) for one in outlines]
+    return [Origin(heading, str(at + 1) if len(starts) > 1 else "") for at in range(len(starts))]

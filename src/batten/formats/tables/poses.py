@@ -82,9 +82,8 @@ def _stamps(line: Feature) -> tuple[str, list[str]]:
     usable = (name for name in timed if line.columns[name].dtype.kind in "fiuMm")
     name = next((one for one in usable if one == line.time_column or names_time(one)), None)
     if name is None:
-        raise BattenError(
-            f"a TUM log needs a time for each pose; name their column in {option('time', ...)}"
-        )
+        warn(f"there are no times, so the poses are numbered; {option('time', ...)} names a column")
+        return "", as_text(np.arange(len(line.points)))
     column = line.columns[name]
     if (missing := blanks(column)).any():
         raise BattenError(f"the column {name!r} has no time for point {missing.argmax() + 1}")

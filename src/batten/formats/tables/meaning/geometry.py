@@ -25,6 +25,7 @@ from batten.messages import option
 
 NOTHING = Geometry("Point")
 
+_ROWS_TO_JUDGE_BY = 20
 _WGS84 = 4326
 _HEX_WKB = re.compile(r"010[1-7]0000[028AaCcEe]0(?:[0-9a-fA-F]{2}){16,}+")
 _NAMES = ("name", "Name", "NAME", "title")
@@ -33,7 +34,9 @@ _NAMES = ("name", "Name", "NAME", "title")
 def read_geometry(table: Table, options: ReadOptions) -> Table:
     """Shapes in text are the table's lines. Points in text yield to columns named as axes."""
     for place in position_places(table, options):
-        if not (WKT_START.match(first := first_cell(table, place)) or _HEX_WKB.fullmatch(first)):
+        cells = (cell for cell in table.columns[place][:_ROWS_TO_JUDGE_BY].tolist() if cell)
+        first = next(filter(_is_geometry, [first_cell(table, place), *cells]), "")
+        if not first:
             continue
         is_point = "POINT" in first.upper() or first.startswith("0101")
         if is_point and options.columns is None and coordinate_groups(table.names):
@@ -44,6 +47,11 @@ def read_geometry(table: Table, options: ReadOptions) -> Table:
         crs = f"EPSG:{srid}" if srid not in (0, _WGS84) else ""
         return with_shapes(table.spending(place), shapes, options, geographic=geographic, crs=crs)
     return table
+
+
+def _is_geometry(cell: str) -> bool:
+    """WKT, or WKB in hexadecimal as PostGIS prints it."""
+    return bool(WKT_START.match(cell) or _HEX_WKB.fullmatch(cell))
 
 
 def _parsed(table: Table, place: int) -> Iterator[Geometry]:

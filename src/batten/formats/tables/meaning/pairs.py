@@ -26,8 +26,10 @@ _LETTERED_PAIR = re.compile(
     r"(\d[^NSEW]{0,30}[NSEW]|[NSEW][^NSEW]{1,30}?)[,;\s]*((?:[NSEW]|\d)[^;]{1,30})"
 )
 _LON_FIRST = re.compile(r"(lon|lng|long|longitude) ?(lat|latitude)")
+_LAT_FIRST = re.compile(r"lat(itude)? ?(lon|lng)")
 _ON_EARTH = re.compile(r"lat ?(lon|lng)|latitude longitude|\b(gps|gnss|geo\w*)\b")
-_PLACE = re.compile(r"\b(pos|posi[tcz]\w+|loc|location|coord\w*|koord\w*|point|xyz?|x y)\b")
+_PLACE = re.compile(r"\b(pos|posi[tcz]\w+|loc|location|[ck]oord\w*|point|xyz?|x y)\b")
+_ORDERS = {"latlon": "latitude and longitude", "lonlat": "longitude and latitude", "xy": "x and y"}
 
 
 def _is_pair(cell: str) -> bool:
@@ -66,17 +68,19 @@ def split_position(table: Table, options: ReadOptions) -> Table:
     if options.columns is None and coordinate_groups(table.names):
         return table
     for place in position_places(table, options):
-        name, first = table.names[place].lower().replace("_", " "), first_cell(table, place)
-        named = _PLACE.search(name) or _ON_EARTH.search(name) or _LON_FIRST.search(plain_name(name))
-        if _lettered(first) or (
-            _PAIR.fullmatch(first) and (named or options.columns or _is_pair(first))
-        ):
+        name, first = plain_name(table.names[place]), first_cell(table, place)
+        named = (
+            options.columns
+            or _PLACE.search(name)
+            or _ON_EARTH.search(name)
+            or _LON_FIRST.search(name)
+        )
+        if _is_pair(first) or (named and _PAIR.fullmatch(first)):
             points = _pairs(table, place)
-            geographic = _is_on_earth(table, place, points, options)
-            lon_first = _lettered(first) or _LON_FIRST.search(plain_name(name))
-            if geographic and not lon_first:
+            order = _order(table, place, points, options)
+            if order == "latlon":
                 points[:, :2] = points[:, 1::-1]
-            return with_points(table.spending(place), points, geographic=geographic)
+            return with_points(table.spending(place), points, geographic=order != "xy")
     return table
 
 
@@ -93,19 +97,27 @@ def _pairs(table: Table, place: int) -> Floats:
     return np.array([row + [np.nan] * (width - len(row)) for row in rows])
 
 
-def _is_on_earth(table: Table, place: int, points: Floats, options: ReadOptions) -> bool:
+def _order(table: Table, place: int, points: Floats, options: ReadOptions) -> str:
+    """What the two numbers are: "latlon", "lonlat" or "xy". A guess is noted."""
     name, first = plain_name(table.names[place]), first_cell(table, place)
-    if _lettered(first) or _LON_FIRST.search(name) or _ON_EARTH.search(name):
-        return True
-    if options.units or np.any(abs(points[:, :2]) > [90, 180]) or re.search(r"\bxy?z?\b", name):
-        return False
-    if looks_like_degrees(points[:, 1::-1]) or elevation_name(table.names) not in ("", "z"):
-        return True
-    warn(
-        f"{table.cell_place(0, place)}: {first!r} was read as x and y; "
-        "if it is latitude and longitude, name the column latlon"
-    )
-    return False
+    if _lettered(first) or _LON_FIRST.search(name):
+        return "lonlat"
+    if _LAT_FIRST.search(name):
+        return "latlon"
+    if options.units or re.search(r"\bxy?z?\b", name) or np.any(abs(points[:, :2]) > 180):
+        return "xy"
+    on_earth = _ON_EARTH.search(name) or elevation_name(table.names) not in ("", "z")
+    if np.any(abs(points[:, 0]) > 90):
+        order = "lonlat" if on_earth or looks_like_degrees(points[:, :2]) else "xy"
+    else:
+        order = "latlon" if on_earth or looks_like_degrees(points[:, 1::-1]) else "xy"
+    # A bare pair has its latitude first by custom. GeoJSON's brackets and KML's triples do not.
+    if order != "latlon" or first.startswith("[") or points.shape[1] > 2:
+        warn(
+            f"{table.cell_place(0, place)}: {first!r} was read as {_ORDERS[order]}; "
+            "a column named latlon, lonlat or xy settles it"
+        )
+    return order
 
 
 def with_points(table: Table, points: Floats, *, geographic: bool, crs: str = "") -> Table:

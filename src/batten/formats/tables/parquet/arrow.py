@@ -83,7 +83,7 @@ def traits_of(kind: Any) -> Traits:
 def as_column(values: Any) -> Column:
     """Any Arrow array as a feature's column. A time of day is a duration from midnight."""
     if pa.types.is_dictionary(values.type):
-        values = values.cast(values.type.value_type)
+        return _decoded(values)
     kind = values.type
     if _is_whole_decimal(kind):
         with suppress(pa.ArrowInvalid):
@@ -100,6 +100,14 @@ def as_column(values: Any) -> Column:
     elif pa.types.is_temporal(kind) and not pa.types.is_interval(kind):
         return _as_numpy(values)
     return text_column(["" if cell is None else str(cell) for cell in values.to_pylist()])
+
+
+def _decoded(values: Any) -> Column:
+    """Each category is converted once, so that a long text is not copied for every row."""
+    coded = values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
+    blank = [pa.nulls(1, coded.type.value_type)] if coded.null_count else []
+    categories = as_column(pa.concat_arrays([coded.dictionary, *blank]))
+    return categories[coded.indices.cast(pa.int64()).fill_null(len(categories) - 1).to_numpy()]
 
 
 def as_array(column: Column, traits: Traits = PLAIN) -> Any:

@@ -25,6 +25,14 @@ _MERGE = re.compile(
     rb"""(<(?:\w{1,9}:)?mergeCell ref=["'])([A-Z]{1,7})(\d{1,12}):([A-Z]{1,7})(\d{1,12})"""
 )
 _DIMENSION = re.compile(rb"<(?:\w{1,9}:)?dimension [^<>]*/>")
+_OPEN_CONTENT = "content.xml"
+_EMPTY_CELLS = re.compile(
+    rb'(<table:table-cell [^<>]{0,200}?-repeated=")(\d{3,12})("[^<>]*+(?<=/)>)'
+)
+_EMPTY_ROWS = re.compile(
+    rb'(<table:table-row [^<>]{0,200}?-repeated=")(\d{3,12})'
+    rb'("[^<>]*+>(?:<table:table-cell[^<>]*+(?<=/)>)*+</table:table-row>)'
+)
 
 
 class Compacted(NamedTuple):
@@ -42,6 +50,12 @@ def compacted(data: bytes) -> Compacted:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise BattenError("the workbook unpacks to more than the limit of 1 GiB")
+        if _OPEN_CONTENT in archive.namelist():
+            content = archive.read(_OPEN_CONTENT)
+            short = _EMPTY_ROWS.sub(_capped, _EMPTY_CELLS.sub(_capped, content))
+            return Compacted(
+                data if short == content else _repacked(archive, {_OPEN_CONTENT: short}), {}
+            )
         names = [
             name for name in archive.namelist() if "worksheets/" in name and name.endswith(".xml")
         ]
@@ -54,13 +68,23 @@ def compacted(data: bytes) -> Compacted:
         }
         # One numbering of rows for all sheets, so that it does not matter which is read.
         rows = _closed_up(int(row) for one in sheets.values() for _, row in _REFERENCE.findall(one))
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w") as copy:
-            for name in dict.fromkeys(archive.namelist()):
-                copy.writestr(
-                    name, _moved(sheets[name], rows) if name in sheets else archive.read(name)
-                )
-    return Compacted(packed.getvalue(), {new: old for old, new in rows.items()}, span)
+        moved = _repacked(archive, {name: _moved(one, rows) for name, one in sheets.items()})
+    return Compacted(moved, {new: old for old, new in rows.items()}, span)
+
+
+def _repacked(archive: zipfile.ZipFile, changed: dict[str, bytes]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, changed[name] if name in changed else archive.read(name))
+    return packed.getvalue()
+
+
+def _capped(run: re.Match[bytes]) -> bytes:
+    """OpenDocument writes a run of empty cells or rows once, with its length."""
+    if b"value" in run[0]:
+        return run[0]
+    return run[1] + b"%d" % min(int(run[2]), _WIDEST_GAP) + run[3]
 
 
 def _span_if_sparse(sheet: bytes) -> int:
@@ -87,7 +111,7 @@ def _moved(sheet: bytes, rows: dict[int, int]) -> bytes:
         above = bisect_right(old_rows, int(row))
         number = rows[old_rows[above - 1]] if above else 1
         return (
-            column_letters(columns.get(_column_number(letters), _column_number(letters))).encode()
+            _column_letters(columns.get(_column_number(letters), _column_number(letters))).encode()
             + b"%d" % number
         )
 
@@ -112,6 +136,6 @@ def _column_number(letters: bytes) -> int:
     return int(sum((letter - ord("@")) * 26**power for power, letter in enumerate(letters[::-1])))
 
 
-def column_letters(number: int) -> str:
+def _column_letters(number: int) -> str:
     """A for 1, and AA for 27."""
-    return column_letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
+    return _column_letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
