@@ -155,6 +155,17 @@ def geographic_axis(name: str) -> str:
     return component.axis if component and component.axis in ("lon", "lat") else ""
 
 
+def without_far_hemisphere(name: str) -> str:
+    """The rest of a name for degrees south or west; nothing for any other name.
+
+    >>> without_far_hemisphere("Longitude (°W)"), without_far_hemisphere("Longitude (E/W)")
+    ('Longitude', '')
+    """
+    found = re.fullmatch(r"(\w+?)[ _(\[°]+(?:deg\w*? ?)?(S|W|[Ss]outh|[Ww]est)[)\]]?", name)
+    axis = found and ("lat" if found[2][0] in "Ss" else "lon")
+    return found[1] if found and geographic_axis(found[1]) == axis else ""
+
+
 def coordinate_groups(names: Sequence[str]) -> list[tuple[int, ...]]:
     """The columns with the best claim to be coordinates, in x, y, z order; several if they tie.
 

@@ -95,6 +95,8 @@ def read_table(source: Source, format: str | None, options: ReadOptions) -> "Tab
     with naming(source.name):
         chosen = format_to_read(source, format, options)
         _check_options(chosen, options)
+        if chosen.reader is None:
+            return None
         reader = import_module(f"batten.formats.{chosen.reader}")
         return reader.read_table(source, options) if hasattr(reader, "read_table") else None
 

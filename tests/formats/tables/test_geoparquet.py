@@ -67,3 +67,9 @@ def test_damage_is_refused(tmp_path, metadata, message):
     pq.write_table(table, tmp_path / "a.parquet")
     with pytest.raises(BattenError, match=message):
         batten.read(tmp_path / "a.parquet")
+
+
+def test_a_polygon_from_another_format_keeps_its_hole(tmp_path):
+    (tmp_path / "a.geojson").write_text(shapely.to_geojson(RINGS))
+    batten.write(tmp_path / "a.geoparquet", batten.read(tmp_path / "a.geojson"))
+    assert gpd.read_parquet(tmp_path / "a.geoparquet").geometry.tolist() == [RINGS]

@@ -35,6 +35,7 @@ ON_THE_GROUND = {
     "letters after": "lat,lon,alt,speed\n" + places("{s}S,{w}W,1,2"),
     "letters before": "lat,lon\n" + places("S {s},W {w}"),
     "letters and no header": places("{w}°W,{s}°S"),
+    "letter columns and no header": places("{s} S {w} W"),
     "letter columns": "LAT,N/S,LON,E/W\n" + places("{s},S,{w},W"),
     "exif": "GPSLatitudeRef,GPSLatitude,GPSLongitudeRef,GPSLongitude\n"
     + places("South,{s},West,{w}"),
@@ -211,3 +212,15 @@ def test_a_pair_that_can_only_have_its_longitude_first(tmp_path):
     with pytest.warns(BattenWarning, match="read as longitude and latitude"):
         line = read_one(tmp_path, 'place,a\n"-122.4,37.7",1\n"-122.41,37.71",2\n')
     assert (line.geographic, line.points[0].tolist()) == (True, [-122.4, 37.7])
+
+
+def test_a_name_can_give_the_hemisphere(tmp_path):
+    with pytest.warns(BattenWarning, match="sign is changed"):
+        line = read_one(tmp_path, "Lat (°S),Longitude W\n" + places("{s},{w}"))
+    assert (line.axes, line.points.tolist()) == (("Longitude", "Lat"), SOUTH_WEST.tolist())
+
+
+def test_records_with_a_geojson_point(tmp_path):
+    records = [{"at": {"type": "Point", "coordinates": row}} for row in SOUTH_WEST.tolist()]
+    line = read_one(tmp_path, json.dumps(records), "a.json", format="json")
+    assert (line.geographic, line.points.tolist()) == (True, SOUTH_WEST.tolist())

@@ -72,6 +72,8 @@ def _from_object(content: dict[str, Any], options: ReadOptions) -> Table:
     if not nested and not names_coordinates(list(arrays)):
         deeper = {key: one for key, one in _arrays_in(content, deep=True) if _holds_rows(one)}
         arrays, nested = (deeper, list(deeper)) if deeper else (arrays, nested)
+    if names_coordinates([key for key in arrays if key not in nested]):
+        nested = []
     if len(nested) > 1:
         nested = _with_coordinates(arrays, nested)
     if len(nested) == 1:

@@ -65,6 +65,8 @@ def _members(prefix: str, records: Sequence[Any]) -> Iterator[tuple[str, list[An
     for key in keys:
         name, values = prefix + key, [record.get(key) if record else None for record in records]
         kinds = set(map(type, values)) - {_NOTHING}
+        if key == "coordinates" and records[0] and records[0].get("type") == "Point":
+            name = "lonlat"  # As in GeoJSON.
         if kinds == {dict}:
             yield from _members(f"{name}.", values)
         elif kinds == {list} and (names := component_names(name, _vector_length(values))):

@@ -53,13 +53,15 @@ def angle_of(cell: str) -> tuple[float, str] | None:
 
 
 def name_by_letters(table: Table, options: ReadOptions) -> Table:
-    """With no names for coordinates, `50.1N` is a latitude if another column has E or W."""
+    """With no names for coordinates, `50.1N` or `50.1,N` is a latitude, if E or W follows too."""
     if table.position or coordinate_groups(table.names):
         return table
     found = {}
     for place in table.places("UO")[::-1]:
         if (first := marked_angle(first_cell(table, place))) and first[1]:
             found["latitude" if first[1] in "NS" else "longitude"] = place
+        elif place - 1 in table.places("fi") and (letter := first_cell(table, place)) in [*"NSEW"]:
+            found["latitude" if letter in "NS" else "longitude"] = place - 1
     for name, place in found.items() if len(found) == 2 else ():
         table = table.with_name(place, name)
     return table

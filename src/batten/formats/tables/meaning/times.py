@@ -85,7 +85,10 @@ def _clock_beside(table: Table, place: int) -> int | None:
     name = table.names[place]
     clocks = table.places("m")
     if not name:
-        return place + 1 if place + 1 in clocks and not table.names[place + 1] else None
+        follows = place + 1 in clocks and (
+            not table.names[place + 1] or names_time(table.names[place + 1])
+        )
+        return place + 1 if follows else None
     words = set(plain_name(name).split())
     matching = [
         clock

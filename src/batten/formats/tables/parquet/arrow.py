@@ -107,7 +107,7 @@ def _decoded(values: Any) -> Column:
     coded = values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
     blank = [pa.nulls(1, coded.type.value_type)] if coded.null_count else []
     categories = as_column(pa.concat_arrays([coded.dictionary, *blank]))
-    return categories[coded.indices.cast(pa.int64()).fill_null(len(categories) - 1).to_numpy()]
+    return categories[_as_numpy(coded.indices.cast(pa.int64()).fill_null(len(categories) - 1))]
 
 
 def as_array(column: Column, traits: Traits = PLAIN) -> Any:

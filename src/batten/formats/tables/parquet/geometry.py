@@ -14,6 +14,7 @@ from batten.features.feature import Feature
 from batten.features.names import distinct
 from batten.formats.common.known_columns import elevation_column
 from batten.formats.common.options import ReadOptions
+from batten.formats.common.parts import Part, parts_of
 from batten.formats.common.well_known import KINDS, MEMBER, Geometry, from_wkb, to_wkb
 from batten.formats.tables import gathering
 from batten.formats.tables.meaning.geometry import NOTHING, vertex_count, with_shapes
@@ -130,11 +131,12 @@ def to_geoparquet(features: Sequence[Feature]) -> Any:
         raise BattenError("GeoParquet holds points in the plane or in space; write plain Parquet")
     heights = all(line.geographic and _has_heights(line) for line in features)
     lines = [_as_stored(line, heights) for line in features]
-    rows = [list(row) for _, row in groupby(lines, _shape_key)]
-    shapes = [_shape(row) for row in rows]
-    attributes = gathering.property_table([row[0] for row in rows])
+    pieces = zip(_parts(features), lines, strict=True)
+    rows = [list(row) for _, row in groupby(pieces, lambda piece: piece[0].whole)]
+    shapes, heads = [_shape(row) for row in rows], [row[0][1] for row in rows]
+    attributes = gathering.property_table(heads)
     if not (origin and origin.outline) and "name" not in attributes.names and first.name:
-        attributes = attributes.extended({"name": np.array([row[0].name for row in rows])})
+        attributes = attributes.extended({"name": np.array([line.name for line in heads])})
     columns = [*to_arrow(attributes).columns, *_lists(lines, [vertex_count(one) for one in shapes])]
     name = (origin and origin.heading.geometry) or "geometry"
     name, *names = distinct([name, *attributes.names, *gathering.carried_table(lines).names])
@@ -162,30 +164,26 @@ def _as_stored(line: Feature, heights: bool) -> Feature:
     )
 
 
-def _shape_key(line: Feature) -> object:
-    origin = gathering.origin_of(line)
-    return (
-        (id(origin.outline.attributes), origin.outline.row)
-        if origin and origin.outline
-        else id(line)
-    )
+def _parts(features: Sequence[Feature]) -> Iterator[Part]:
+    """A collection may mix lines and rings, so each of its members is a shape of its own."""
+    for number, (line, part) in enumerate(zip(features, parts_of(features), strict=True)):
+        if (origin := gathering.origin_of(line)) and (one := origin.outline):
+            part = Part((id(one.attributes), one.row), one.kind, one.member)
+        if part and part.kind == "GeometryCollection":
+            part = Part((part.whole, part.member), "", 0)
+        yield part or Part((Part, number), "", 0)
 
 
-def _shape(lines: list[Feature]) -> Geometry:
-    axes = "xyz"[: lines[0].points.shape[1]]
-    outlines = [(origin := gathering.origin_of(line)) and origin.outline for line in lines]
-    was = outlines[0].kind if outlines[0] else ""
-    parts = [Geometry("LineString", axes, line.points) for line in lines]
-    if "Line" not in was and all(line.closed and len(line.points) > 3 for line in lines):
-        members = groupby(
-            zip(outlines, parts, strict=True), lambda pair: pair[0] and pair[0].member
-        )
-        parts = [
-            Geometry("Polygon", axes, parts=tuple(r for _, r in rings)) for _, rings in members
-        ]
-    if len(parts) == 1 and not was.startswith("Multi"):
-        return parts[0]
-    return Geometry(f"Multi{parts[0].kind}", axes, parts=tuple(parts))
+def _shape(row: list[tuple[Part, Feature]]) -> Geometry:
+    was, axes = row[0][0].kind, "xyz"[: row[0][1].points.shape[1]]
+    members = [Geometry("LineString", axes, line.points) for _, line in row]
+    if "Line" not in was and all(line.closed and len(line.points) > 3 for _, line in row):
+        polygons = groupby(range(len(row)), lambda at: row[at][0].member)
+        rings = [tuple(members[at] for at in places) for _, places in polygons]
+        members = [Geometry("Polygon", axes, parts=one) for one in rings]
+    if len(members) == 1 and not was.startswith("Multi"):
+        return members[0]
+    return Geometry(f"Multi{members[0].kind}", axes, parts=tuple(members))
 
 
 def _lists(lines: Sequence[Feature], counts: list[int]) -> Iterator[Any]:

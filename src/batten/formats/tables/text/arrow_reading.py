@@ -5,8 +5,10 @@ reads the rest to match. Whatever is not just as those ends promised is left to 
 so the values are always the same.
 """
 
+import codecs
 import re
 import warnings
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +29,7 @@ from batten.formats.tables.text.layout import Layout, find_layout
 from batten.formats.tables.text.parsing import Typist, id_typists, parse_lines, typist
 from batten.formats.tables.text.rows import find_shape
 
+_HEAD_LINES, _TAIL_LINES = 60, 10
 _IRREGULAR = re.compile(r'["\n\r]|^\s*(?:[#%(\[{]|//)| #')
 _ISO_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(\.\d{1,6})?(Z|[+-]\d\d:\d\d)?")
 
@@ -45,40 +48,44 @@ def read_regular(data: bytes, options: ReadOptions) -> Table | None:
 
 
 def _read(data: bytes, options: ReadOptions) -> Table:
-    head = data[: data.rfind(b"\n", 0, HEAD_BYTES >> 2) + 1]
-    tail = data[data.find(b"\n", -(HEAD_BYTES >> 2)) + 1 :]
-    lines = split_lines(decode(head + tail, "utf-8").rstrip("\n"))
+    head = data[:HEAD_BYTES].split(b"\n")[:-1][:_HEAD_LINES]
+    stop = len(data) - len(data[-HEAD_BYTES:]) + len(data[-HEAD_BYTES:].rstrip(b"\r\n"))
+    tail = data[max(stop - HEAD_BYTES, 0) : stop].split(b"\n")[1:][-_TAIL_LINES:]
+    lines = split_lines(decode(b"\n".join(head + tail), "utf-8"))
     layout, sample = find_layout(lines, find_shape(lines, options)), parse_lines(lines, options)
-    _require(options.encoding is None and layout.stop == len(lines) and sample.parts is None)
-    _require(layout.start < head.count(b"\n") and head.count(b"\r") == head.count(b"\r\n"))
+    _require(options.encoding is None and layout.start < len(head))
+    _require(layout.stop == len(lines) == len(head + tail) and sample.parts is None)
     _require(len(sample.columns) == layout.shape.width)
-    start = len(head) - len(head.split(b"\n", layout.start)[-1])
-    start += 3 * (start == 0 and data.startswith(b"\xef\xbb\xbf"))
-    stop = len(data) - (len(tail) - len(tail.rstrip(b"\r\n")))
-    decimal = sample.notation.decimal
-    ids = id_typists(sample.names, options)
+    start = sum(len(line) + 1 for line in head[: layout.start])
+    start = start or len(codecs.BOM_UTF8) * data.startswith(codecs.BOM_UTF8)
+    table = _like(sample, pa.py_buffer(data)[start:stop], layout, options)
+    # An empty cell here may be a whole line of them, which is no row.
+    empty = [blanks(column) for column in table.columns]
+    _require(not (np.any if layout.shape.delimiter == BLANKS else np.all)(empty, axis=0).any())
+    return replace(table, place=lambda row: f"line {layout.start + row + 1}", pauses=None)
+
+
+def _like(sample: Table, body: Any, layout: Layout, options: ReadOptions) -> Table:
+    """All rows, with the names of the sample, and with its types where they hold."""
+    ids, decimal = id_typists(sample.names, options), sample.notation.decimal
     _require(sample.names[-1] != CURVE_COLUMN or sample.columns[-1].dtype.kind != "f")
     floats = [
         one.dtype.kind == "f" and place not in ids and bool(np.isfinite(one).any())
         for place, one in enumerate(sample.columns)
     ]
-    arrow = _parsed(pa.py_buffer(data)[start:stop], layout, floats, decimal)
-    dated = read_times(sample, options)
-    table = replace(sample, place=lambda row: f"line {layout.start + row + 1}", pauses=None)
-    for place, values in enumerate(arrow.columns):
-        if floats[place]:
-            table = table.with_column(place, _floats(values))
-        elif dated.columns[place].dtype.kind == "M" and (found := _dates(values)):
+    kinds = [column.dtype.kind for column in read_times(sample, options).columns]
+    table = sample
+    for place, values in enumerate(_parsed(body, layout, floats, decimal).columns):
+        if kinds[place] == "M" and (found := _dates(values)):
             table = table.with_column(place, *found)
-        else:
+            continue
+        column = _floats(values) if floats[place] else None
+        if kinds[place] == "i":
+            column = _integers(values, or_floats=decimal == "." and place not in ids)
+        if column is None:
             typed = ids.get(place, typist(sample.names[place], sample.notation))
-            whole = _integers(values) if sample.columns[place].dtype.kind == "i" else None
-            column = _from_distinct(values, typed, decimal) if whole is None else whole
-            _require(place not in ids or column.dtype.kind != "f" or options.by is not None)
-            table = table.with_column(place, column)
-    # An empty cell here may be a whole line of them, which is no row.
-    empty = [blanks(column) for column in table.columns]
-    _require(not (np.any if layout.shape.delimiter == BLANKS else np.all)(empty, axis=0).any())
+            column = _from_distinct(values, typed, decimal)
+        table = table.with_column(place, column)
     return table
 
 
@@ -107,11 +114,14 @@ def _floats(values: Any) -> Column:
     return column
 
 
-def _integers(values: Any) -> Column | None:
+def _integers(values: Any, *, or_floats: bool) -> Column | None:
     """None unless each is written as Python would write it: 007 and 0x10 are text."""
     try:
         integers = _as_numpy(values.cast(pa.int64()), np.int64)
     except pa.ArrowInvalid:
+        with suppress(pa.ArrowInvalid):
+            if or_floats and pc.any(pc.match_substring(values, ".")).as_py():
+                return _floats(values.cast(pa.float64()))
         return None
     zeros = values.filter(pc.starts_with(values, "0"))
     return integers if not len(zeros) or pc.max(pc.binary_length(zeros)).as_py() == 1 else None
