@@ -22,24 +22,24 @@ figures: .venv/has-dev
 
 # Tests and benchmarks run on the built wheel. Only the last line of `test` can see Numba.
 
-test: export PATH := $(CURDIR)/build/env-dev/bin:$(PATH)
+test: BIN := build/env-dev/bin
 test: build/env-dev/ready build/numba
-	ruff check .
-	ruff format --check .
-	mypy
-	lint-imports
-	pytest -n auto --maxprocesses 4 --dist loadfile --pyargs tests/ batten
-	PYTHONPATH=$(CURDIR)/build/numba BATTEN_KERNELS=numba \
-		pytest -n 2 --dist loadfile tests/kernels/with_numba tests/kernels/test_calls.py
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --pyargs tests/ batten
+	PYTHONPATH="$(CURDIR)/build/numba" BATTEN_KERNELS=numba \
+		$(BIN)/pytest -n 2 tests/kernels/with_numba tests/kernels/test_calls.py
 
 bench: build/env-bench/ready
 	build/env-bench/bin/python -m benchmarks $(PARTS)
 
 wheel: build/wheel/ready
 
-build/wheel/ready: $(SOURCES)
+build/wheel/ready: $(SOURCES) | .venv/bin/python
 	rm -rf $(@D)
-	$(PYTHON) -m pip wheel --quiet --no-deps --wheel-dir $(@D) .
+	.venv/bin/python -m pip wheel --quiet --no-deps --wheel-dir $(@D) .
 	touch $@
 	@ls $(@D)/*.whl
 

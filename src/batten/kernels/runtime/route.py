@@ -73,5 +73,5 @@ def source_checksum() -> str | None:
     checksum = 0
     for path in f"{kernels}/../arrays.py", *paths:
         with open(path, "rb", buffering=0) as file:  # noqa: PTH123
-            checksum = zlib.crc32(file.read(), checksum)
+            checksum = zlib.crc32(os.fsencode(path[len(kernels) :]) + file.read(), checksum)
     return f"{checksum:08x}"
