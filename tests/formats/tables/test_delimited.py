@@ -260,7 +260,7 @@ def test_the_quick_reader_agrees_with_the_careful_one(tmp_path, cells, delimiter
 
 
 def test_a_clean_file_imports_nothing_heavy():
-    heavy = {"charset_normalizer", "pyarrow", "scipy", "numba"}
+    heavy = {"charset_normalizer", "pyarrow", "scipy", "numba", "numpy.ma"}
     code = "import batten, sys; batten.write('-', batten.read('-'))"
     code += f"; print({heavy} & set(sys.modules))"
     done = subprocess.run([sys.executable, "-c", code], input=PLAIN, capture_output=True, text=True)

@@ -16,7 +16,7 @@ from batten.formats.tables.table import Table
 from batten.messages import option
 
 _ROWS_TO_JUDGE_BY = 100
-_DRESSED_DECIMAL = re.compile(r"[($€£]?[+-]?\d+[.,]\d+(?:[)%-]| ?°[CF]?| [^\W\d][\w/]{0,4})")
+_DRESSED_DECIMAL = r"[($€£]?[+-]?\d+[.,]\d+(?:[)%-]| ?°[CF]?| [^\W\d][\w/]{0,4})"
 
 
 def note_row_counter(table: Table, roles: Roles) -> None:
@@ -51,7 +51,7 @@ def note_values_kept_as_text(table: Table, roles: Roles) -> None:
 
 def _is_decimal(cell: str, mark: str) -> bool:
     """Also with a unit, or with a sign as accountants write it."""
-    return mark in cell and (is_number(cell) or bool(_DRESSED_DECIMAL.fullmatch(cell)))
+    return mark in cell and (is_number(cell) or bool(re.fullmatch(_DRESSED_DECIMAL, cell)))
 
 
 def coordinate(table: Table, place: int) -> Floats:

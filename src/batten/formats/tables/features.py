@@ -19,7 +19,7 @@ from batten.formats.tables.table import Table
 
 __all__ = ["column_names", "prepared", "to_features"]
 
-_NUMBER_AND_MORE = re.compile(r"[+-]?\d[\d.,]*+(?: ?[µcmk]?m| [+-]?\d+\.\d+)")
+_NUMBER_AND_MORE = r"[+-]?\d[\d.,]*+(?: ?[µcmk]?m| [+-]?\d+\.\d+)"
 
 
 def to_features(table: Table, options: ReadOptions) -> list[Feature]:
@@ -88,7 +88,7 @@ def _numeric_places(table: Table) -> list[int]:
         cells = set(table.columns[place].tolist())
         if all(cell.isdigit() for cell in cells):
             padded.append(place)
-        elif any(is_number(cell) or _NUMBER_AND_MORE.fullmatch(cell) for cell in cells):
+        elif any(is_number(cell) or re.fullmatch(_NUMBER_AND_MORE, cell) for cell in cells):
             numeric.append(place)
     # Integers such as 007 are ids, unless the coordinates cannot do without them.
     return numeric if len(numeric) >= 2 else numeric + padded

@@ -20,13 +20,10 @@ _DECLARED_DELIMITER = re.compile(r'"?sep=([^\w".+-])', re.IGNORECASE)
 _NUMBER_START = re.compile(r"(?<![^\s,;|])[+-]?\.?\d")
 _WKT = re.compile(r"(?i:POINT|LINESTRING|POLYGON|COLLECTION)\s?[ZM]{0,2}\s?\(")
 _IN_ANGLE = r"""[\d .,:°º'"\u2019\u2032\u2033NSEW]"""
-_POSITION = re.compile(
-    rf"""[\w=;]{{0,25}} {_WKT.pattern} .*\)  |  010[0-9A-Fa-f]{{39,}}
+_POSITION = rf"""(?x) [\w=;]{{0,25}} {_WKT.pattern} .*\)  |  010[0-9A-Fa-f]{{39,}}
     | [(\[]? -?\d++ (?: \.\d++,[ ]?-?[\d.]++ | ,[ ]?-?\d++\.\d++ ) [)\]]?
     | (?=.{{0,12}}[.,°:]) (?: [NSEW][ ]?\d {_IN_ANGLE}{{1,60}} | \d {_IN_ANGLE}{{1,60}} [NSEW] )
-    | -?\d++ ° [^a-zA-Z]{{0,30}}""",
-    re.VERBOSE,
-)
+    | -?\d++ ° [^a-zA-Z]{{0,30}}"""
 """Geometry, a pair of decimals, or degrees with a letter or a sign: enough to know a row by."""
 _SENTENCE = re.compile(r"^(?!\d).* ")
 _WORD_OR_DATE = re.compile(r"[^\W\d]{2}|^\d{4}-\d\d-\d\d|^\d\d?[./]\d\d?[./]\d{4}\b")
@@ -193,7 +190,11 @@ def _is_word(cell: str) -> bool:
 
 def _is_value(cell: str) -> bool:
     """A number, or a position or a shape, which stands for numbers."""
-    return is_number(cell) or _POSITION.fullmatch(cell) is not None
+    if is_number(cell):
+        return True
+    # Most tables have no such cell, and need not wait for the pattern to be compiled.
+    likely = cell.count(",") == 1 or cell.startswith("010") or not set("(°NSEW").isdisjoint(cell)
+    return likely and re.fullmatch(_POSITION, cell) is not None
 
 
 def _worth(cell: str) -> int:

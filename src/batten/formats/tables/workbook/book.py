@@ -25,18 +25,17 @@ if TYPE_CHECKING:
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    with _sheet_table(source, options) as table:
+    title, table = _read_sheet(source, options)
+    with naming(title):
         return to_features(table, options)
 
 
 def read_table(source: Source, options: ReadOptions) -> Table:
-    with _sheet_table(source, options) as table:
-        return table
+    return _read_sheet(source, options)[1]
 
 
-@contextmanager
-def _sheet_table(source: Source, options: ReadOptions) -> Iterator[Table]:
-    """An error in the block names the sheet."""
+def _read_sheet(source: Source, options: ReadOptions) -> tuple[str, Table]:
+    """What messages call the sheet, and its table."""
     with needs_extra("tables", "reading a workbook"):
         import python_calamine
 
@@ -53,8 +52,9 @@ def _sheet_table(source: Source, options: ReadOptions) -> Iterator[Table]:
 
     rows = without_strays(rows, lambda row: name_row(row + 1))
     lines = [as_line(row, options.decimal) for row in rows] or [""]
-    with naming(f"sheet {name!r}" + f", in a span of {book.span:,} cells" * bool(book.span)):
-        yield parse_lines(lines, replace(options, delimiter="\t"), name_row)
+    title = f"sheet {name!r}" + f", in a span of {book.span:,} cells" * bool(book.span)
+    with naming(title):
+        return title, parse_lines(lines, replace(options, delimiter="\t"), name_row)
 
 
 @contextmanager
