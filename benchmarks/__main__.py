@@ -24,6 +24,7 @@ PARTS = {
     "streaming": "streaming:report",
     "shape": "shape:shape_table",
     "smoothing": "smoothing:report",
+    "cutting": "cutting:report",
 }
 """Each is a function that takes the folder of real files, or None, and returns what to print."""
 

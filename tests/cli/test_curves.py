@@ -70,7 +70,8 @@ def test_a_loop_gets_one_note_whose_advice_works(cli, command):
 
 def test_loops_are_found_on_the_ground_and_noted_for_only_a_few_curves(cli):
     line = batten.Feature(batten.example("haron-2") / 100 + [179.99, 60], geographic=True)
-    batten.write("lines.geojson", [line] * 9)
+    with pytest.warns(batten.BattenWarning, match="past 180"):
+        batten.write("lines.geojson", [line] * 9)
     notes = cli("fit lines.geojson --method uniform").err
     assert [note.split(":")[1] for note in notes[:3]] == [" curve 1", " curve 2", " curve 3"]
     assert notes[3:] == ["note: more curves have loops; batten info counts them"]

@@ -29,6 +29,8 @@ _WIDEST_CUT = 0.01  # The most by which that search shortens the step at a time,
 _JUMP = 0.75  # A miss that changes by this many steps at once has jumped, and passed no root.
 _TRIALS = 32  # How many steps the search from both ends tries, to each side of the likeliest.
 _SMOOTH_TRIES = 16  # Enough for a zero, and few to waste on a jump.
+_STRIDES = 30_000  # The work that any one search by brackets is worth.
+_NEWTON_TRIES, _NUDGE = 4, 1e-11  # The share by which a step is changed, to find a slope.
 
 
 def chord_places(curve: Curve, request: Spacing, fixed: Floats, tolerance: float) -> Places:
@@ -88,6 +90,7 @@ class _Stretch:
         self._low, self._high, self._tolerance = low, high, tolerance
         self._ends = lengths.locate([low, high], lengths.floor)
         self._last_point = self._spans.points(self._ends)[1]
+        self._shots: dict[tuple[int, int, float], float] = {}
 
     def by_step(self, step: float) -> Places:
         places = self._walk_through(step)
@@ -175,12 +178,34 @@ class _Stretch:
         likeliest = self._shoot(gaps, gaps + 1, (self._high - self._low) / gaps)
         ratio = 1.0 + min(0.125 / gaps, _WIDEST_CUT)
         for trial in sorted(range(-_TRIALS, _TRIALS), key=abs):
+            if misses.cache_info().misses * gaps > _STRIDES:
+                break
             short, long = likeliest * ratio**trial, likeliest * ratio ** (trial + 1)
             before, after = misses(short), misses(long)
             changes = np.where(before * after <= 0.0, np.abs(after - before), np.inf)
             for link in np.argsort(changes)[:2].tolist():
                 if changes[link] < _JUMP and (places := linked(link, short, long)):
                     return places
+        # A long walk jumps within any such bracket. But between the steps that suit each end, the
+        # two walks pass each other, and so one of their many links nearly fits already.
+        other = back._shoot(gaps, gaps + 1, (self._high - self._low) / gaps)
+        for trial in sorted(range(-_TRIALS, _TRIALS), key=abs):
+            step = 0.5 * (likeliest + other) + trial * max(
+                abs(other - likeliest) / _TRIALS, (ratio - 1.0) * other
+            )
+            for _ in range(_NEWTON_TRIES):
+                now = misses(step)
+                link = int(np.argmin(np.abs(now)))
+                if abs(now[link]) * step <= self._tolerance:
+                    if places := self._link(back, step, link, gaps):
+                        return places
+                    break
+                with np.errstate(all="ignore"):
+                    cuts = _NUDGE * now / (misses(step * (1.0 + _NUDGE)) - now)
+                cut = cuts[np.argmin(np.nan_to_num(np.abs(cuts), nan=np.inf))]
+                if not abs(cut) < ratio - 1.0:
+                    break
+                step *= 1.0 - cut
         return None
 
     def _footprints(self, step: float, count: int) -> Floats:
@@ -202,7 +227,11 @@ class _Stretch:
 
     def _shoot(self, gaps: int, strides: int, longest: float) -> float:
         """The step at which so many strides, and then a straight line to the end, make `gaps`."""
+        if (gaps, strides, longest) not in self._shots:
+            self._shots[gaps, strides, longest] = self._aim(gaps, strides, longest)
+        return self._shots[gaps, strides, longest]
 
+    def _aim(self, gaps: int, strides: int, longest: float) -> float:
         def surplus(step: float) -> float:
             places = self._walk(self._ends, step, strides)
             rest = self._chords(places.part(slice(-1, None)))[0]
@@ -213,7 +242,8 @@ class _Stretch:
             short, long = 0.8 * short, short
             if short < self._lengths.floor:
                 return longest
-        return _root(surplus, short, long) if short < long else longest
+        tries = min(max(_STRIDES // gaps, _SMOOTH_TRIES), 100)
+        return _root(surplus, short, long, tries) if short < long else longest
 
     def _walk_through(self, step: float) -> Places:
         return self._walk(self._ends, step, math.ceil((self._high - self._low) / step) + 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 _RATIONAL_POINTS = 12  # Of Gauss's rule, beyond those that a polynomial needs.
 _MOST_PARTS = 256  # Spans are cut until their weights are steady, so no pole is ever this near.
 _CHUNK = 1 << 14
+
+_gauss_rule = cache(gauss_rule)
 
 
 def area(curve: Curve) -> float:
@@ -64,7 +67,7 @@ def _swept(spans: Spans, rows: Ints, parts: int, size: float) -> Floats:
     """What the arm from the curve's start sweeps along each span. Exact for a polynomial."""
     degree = spans.coefficients.shape[1] - 1
     count = (3 * degree + 1) // 2 + _RATIONAL_POINTS * bool(len(spans.weights))
-    nodes, shares = gauss_rule(count)
+    nodes, shares = _gauss_rule(count)
     units = ((np.arange(parts)[:, None] + 0.5 * (nodes + 1.0)) / parts).ravel()
     places = Places(rows.repeat(len(units)), np.tile(units, len(rows)), (len(rows), len(units)))
     series = places.shaped(spans.series(places, 2)) / size

@@ -5,7 +5,7 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError
 from batten.geometry.planar.simple_parts import SimpleParts, refined
-from batten.kernels.planar.box_tree import BOX_COLUMNS, NODE_COLUMNS, build_tree
+from batten.kernels.planar.box_tree import BOX_COLUMNS, NODE_COLUMNS
 from batten.kernels.planar.crossings import PAIR_ROOM, find_contacts
 from batten.kernels.planar.pieces import CONTACT_COLUMNS
 from batten.kernels.planar.touches import MOST_AT_ONCE
@@ -63,13 +63,12 @@ def _walk(
     """None if it would take more work than the budget."""
     count, terms, _ = parts.points.shape
     split = int(parts.ranges[:, 0].searchsorted(second))
-    starts = [(0, 0)] * with_itself if split == count else [(1, 1)] * with_itself + [(1, 2)]
+    starts = [(0, 0)] * with_itself + [(0, 1)] * (split < count)
     if count < 2 or not split or not starts:
         return np.empty((0, 2, CONTACT_COLUMNS))
     order = np.arange(count, dtype=np.int64)
-    nodes = np.empty((2 * count - 1, NODE_COLUMNS), np.int64)
+    nodes = np.empty((2 * count, NODE_COLUMNS), np.int64)
     boxes = np.empty((len(nodes), BOX_COLUMNS))
-    build_tree(parts.points, split, parts.noise, order, nodes, boxes)
     pairs, pieces = np.empty((PAIR_ROOM, 2), np.int64), np.empty((PAIR_ROOM, 2, terms + 1, 3))
     pairs[: len(starts)] = starts
     contacts = np.empty((min(room, 1024 * count * count) + MOST_AT_ONCE, 2, CONTACT_COLUMNS))

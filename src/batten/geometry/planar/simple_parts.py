@@ -38,9 +38,11 @@ def span_beziers(spans: Spans, plane: Plane, origin: Floats, degree: int) -> Flo
         raised = algebra.elevation(hulls.shape[1] - 1, degree)
         hulls, weights = raised @ (hulls * weights) / (raised @ weights), raised @ weights
     moves = (spans.coefficients[:, 0] - origin) @ plane.axes
-    points = moves[:-1, None] + hulls @ plane.axes
-    points[:, -1] = moves[1:]
-    return np.concatenate([points, weights], axis=2)
+    beziers = np.empty((*hulls.shape[:2], 3))
+    for axis in range(2):
+        beziers[:, :, axis] = np.tensordot(hulls, plane.axes[:, axis], 1) + moves[:-1, axis, None]
+    beziers[:, -1, :2], beziers[:, :, 2] = moves[1:], weights[:, :, 0]
+    return beziers
 
 
 def curve_parts(spans: Spans, plane: Plane) -> SimpleParts:

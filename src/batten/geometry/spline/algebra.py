@@ -81,8 +81,21 @@ def hulls(spans: Spans, rows: Ints | slice = slice(None)) -> tuple[Floats, Float
     """Each span's Bézier points, measured from its start, and their weights."""
     moves, weights = fractions(spans, rows)
     basis = bezier_matrix(moves.shape[1] - 1)
-    weights = basis[:, : weights.shape[1]] @ weights
-    return basis @ moves / weights, weights
+    points = _on_each(basis, moves)
+    if not len(spans.weights):
+        return points, np.ones((*points.shape[:2], 1))
+    weights = _on_each(basis, weights)
+    return points / weights, weights
+
+
+def _on_each(matrix: Floats, polynomials: Floats) -> Floats:
+    """`matrix @ polynomials`, as one large product, which is far quicker than many small ones."""
+    count, terms, dimension = polynomials.shape
+    if dimension > 3:
+        return matrix @ polynomials
+    spread = matrix.T[:, None, :, None] * np.eye(dimension)[:, None]
+    size = terms * dimension
+    return (polynomials.reshape(count, size) @ spread.reshape(size, size)).reshape(polynomials.shape)
 
 
 def bezier_matrix(degree: int) -> Floats:

@@ -53,6 +53,11 @@ def _excess(
 @helper
 def _first_root(excess: Scratch, terms: int, limit: float) -> float:
     """The first root below a limit, or infinity. Near roots come quickest from a short range."""
+    highest = excess[terms - 1]
+    for k in range(terms - 2, -1, -1):  # Horner's rule, as a bound over the whole range.
+        highest = excess[k] + max(highest, 0.0) * limit
+    if highest < 0.0:
+        return math.inf
     roots = scratch(0.0, PRODUCT_TERMS)
     low, high = 0.0, 1.5 / math.sqrt(abs(excess[2]))
     while low < limit:

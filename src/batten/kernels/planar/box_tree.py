@@ -3,12 +3,13 @@
 A *part* is a row of Bézier points, each x, y and a weight. Parts are grouped by where both their
 ends lie, and a box is tilted along its parts' chords. So the turns of a spiral and the strokes of a
 zigzag get thin boxes side by side, where upright boxes in the curve's order would all overlap.
+A node gets its children only when a search first needs them.
 """
 
 import math
 
-from batten.arrays import Floats, Floats2, Floats3, Ints, Ints1, Ints2
-from batten.kernels.runtime.jit import helper, inline, kernel
+from batten.arrays import Floats, Ints
+from batten.kernels.runtime.jit import helper, inline
 
 X, Y, WEIGHT = range(3)
 
@@ -16,7 +17,7 @@ COSINE, SINE, CENTRE_X, CENTRE_Y, HALF_LENGTH, HALF_WIDTH = range(6)
 BOX_COLUMNS = 6
 
 FIRST, STOP, CHILD = range(3)
-"""A node holds the parts `order[FIRST:STOP]`. Its children, if any, are CHILD and the next."""
+"""A node holds the parts `order[FIRST:STOP]`. Its children are CHILD and the next, or it is 0."""
 NODE_COLUMNS = 3
 
 
@@ -70,27 +71,29 @@ def _partition(parts: Floats, order: Ints, first: int, stop: int, noise: float) 
     return split
 
 
-@kernel
-def build_tree(
-    parts: Floats3, split: int, noise: float, order: Ints1, nodes: Ints2, boxes: Floats2
+@helper
+def add_node(
+    parts: Floats, order: Ints, first: int, stop: int, nodes: Ints, boxes: Floats, node: int
 ) -> None:
-    """Fill in `2 * len(parts) - 1` nodes and their boxes, and rearrange `order` to suit them.
+    nodes[node, FIRST], nodes[node, STOP], nodes[node, CHILD] = first, stop, 0
+    _fit_box(parts, order, first, stop, boxes, node)
 
-    If `split` is within the parts, those before it are node 1, and the others are node 2.
-    """
-    nodes[0, FIRST], nodes[0, STOP] = 0, len(parts)
-    count = 1
-    for node in range(len(nodes)):
-        first, stop = nodes[node, FIRST], nodes[node, STOP]
-        _fit_box(parts, order, first, stop, boxes, node)
-        nodes[node, CHILD] = 0
-        if stop - first > 1:
-            if node > 0 or split == stop:
-                split = _partition(parts, order, first, stop, noise)
-            nodes[node, CHILD] = count
-            nodes[count, FIRST], nodes[count, STOP] = first, split
-            nodes[count + 1, FIRST], nodes[count + 1, STOP] = split, stop
-            count += 2
+
+@inline
+def is_leaf(nodes: Ints, node: int) -> bool:
+    leaf: bool = nodes[node, STOP] - nodes[node, FIRST] == 1
+    return leaf
+
+
+@inline
+def branch(
+    parts: Floats, order: Ints, noise: float, nodes: Ints, boxes: Floats, node: int, child: int
+) -> None:
+    """Give a node its two children, and rearrange `order` to suit them."""
+    first, stop = nodes[node, FIRST], nodes[node, STOP]
+    middle, nodes[node, CHILD] = _partition(parts, order, first, stop, noise), child
+    add_node(parts, order, first, middle, nodes, boxes, child)
+    add_node(parts, order, middle, stop, nodes, boxes, child + 1)
 
 
 @inline

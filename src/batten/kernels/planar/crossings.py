@@ -21,7 +21,10 @@ from batten.kernels.planar.box_tree import (
     WEIGHT,
     X,
     Y,
+    add_node,
+    branch,
     cannot_cross,
+    is_leaf,
 )
 from batten.kernels.planar.pieces import (
     CROSSING,
@@ -191,11 +194,13 @@ def find_contacts(
 ) -> int:
     """Walk pairs of nodes down. Returns the count of contacts, or -1 past the budget of work.
 
-    `pairs` is a stack on which so many are `waiting`, and `pieces` is room for another. A second
-    curve, if any, starts at the part `split`. One contact may be listed several times. The walk
-    ends early if `contacts` all but fills up.
+    Node 0 is one curve's parts, and node 1 is another's, from `split` on. `order` starts as a plain
+    count. `pairs` is a stack on which so many are `waiting`, and `pieces` is room for another. One
+    contact may be listed several times. The walk ends early if `contacts` all but fills up.
     """
-    top, terms = waiting - 1, parts.shape[1]
+    top, terms, made = waiting - 1, parts.shape[1], 2
+    for node in range(1 + (split < len(parts))):
+        add_node(parts, order, node * split, len(parts) if node else split, nodes, boxes, node)
     count: Any = np.int64(0)  # A plain 0 would have its callee compiled twice.
     while top >= 0 and count + MOST_AT_ONCE <= len(contacts):
         budget -= 1
@@ -207,10 +212,13 @@ def find_contacts(
             continue
         a_size = boxes[a, HALF_LENGTH] + boxes[a, HALF_WIDTH]
         b_size = boxes[b, HALF_LENGTH] + boxes[b, HALF_WIDTH]
-        if nodes[a, CHILD] == 0 or (nodes[b, CHILD] != 0 and b_size > a_size):
+        if is_leaf(nodes, a) or (not is_leaf(nodes, b) and b_size > a_size):
             a, b = b, a
-        child = nodes[a, CHILD]
-        if child != 0:
+        if not is_leaf(nodes, a):
+            if nodes[a, CHILD] == 0:
+                branch(parts, order, noise, nodes, boxes, a, made)
+                made += 2
+            child = nodes[a, CHILD]
             for k in range(3 if a == b else 2):
                 top += 1
                 pairs[top, 0] = child + (k & 1)

@@ -148,7 +148,7 @@ def _fit(samples: Floats, length: float, tolerance: float) -> tuple[float, float
         gains = error < 0.8 * best[0]
         if error < best[0]:
             best = error, early, late
-        if not gains:
+        if not gains or error < 0.5 * _FULL * tolerance:
             break
         share = min(1.0, 0.15 * chord / (max(abs(more_early), abs(more_late)) + 1e-300))
         early = min(max(early + share * more_early, 0.02 * chord), 0.8 * chord)

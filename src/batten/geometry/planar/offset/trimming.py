@@ -19,10 +19,13 @@ from batten.geometry.planar.simple_parts import SimpleParts, refined, simple_par
 from batten.kernels.planar.pieces import AT_X, AT_Y, KIND, OVERLAP, PART
 
 _REACH = 4.0  # In multiples of the noise: stretches this near touch, and a cut this deep is clear.
+_EDGE = 1e-3  # So is a cut that is this share of the tolerance deeper still.
 _MARGIN = 0.25  # How far off its piece a cut may move, as a share of that.
 _NEWTON_STEPS = 6
 _HALVINGS = 46
-_MOST_THINNINGS, _MOST_PARTS = 12, 1_000_000
+_MOST_THINNINGS = 40
+_GROWTH = 4  # Thinning is given up if it leaves this many times the parts that it began with.
+_FEW = 2000  # So many contacts cost less than a round of thinning would save.
 
 # Shares of a slice. They avoid its middle, where a symmetric shape has its narrowest place.
 _PROBES = np.array([0.0, 0.29, 0.68, 1.0])
@@ -31,7 +34,8 @@ _CLOSE_PROBES = 0.5 - 0.5 * np.cos(np.linspace(0.0, np.pi, 48))
 
 def clear_slices(raw: RawOffset, pieces: Pieces) -> Slices:
     """What is left of the offset's own stretches, whose `pieces` are given with the others'."""
-    rows, cuts, overlaps = _cuts(raw, pieces)
+    parts, contacts = _contacts(raw, pieces)
+    rows, cuts, overlaps = _cuts(raw, pieces, parts, contacts)
     repeated = _repeated(raw, rows[overlaps].reshape(-1, 2, 2), cuts[overlaps].reshape(-1, 2, 2))
     rows = np.append(rows, np.arange(raw.own).repeat(2))
     cuts = np.append(cuts, raw.stretches.ranges[: raw.own])
@@ -39,6 +43,7 @@ def clear_slices(raw: RawOffset, pieces: Pieces) -> Slices:
     rows, ranges = rows[order], np.column_stack([cuts[order[:-1]], cuts[order[1:]]])
     real = (rows[:-1] == rows[1:]) & (rows[1:] < raw.own) & (ranges[:, 0] < ranges[:, 1])
     real &= ~_are_within(rows[1:], ranges.mean(axis=1), repeated)
+    real &= np.isin(rows[1:], pieces.slices[parts.ranges[:, 0].astype(np.int64)])
     rows, ranges = rows[1:][real], ranges[real]
 
     clear = _probe(raw, Slices(rows, ranges), _PROBES)[1] <= 0.0
@@ -52,9 +57,10 @@ def clear_slices(raw: RawOffset, pieces: Pieces) -> Slices:
     return _fused(Slices(rows[order], ranges[order]))
 
 
-def _cuts(raw: RawOffset, pieces: Pieces) -> tuple[Ints, Floats, Bools]:
+def _cuts(
+    raw: RawOffset, pieces: Pieces, parts: SimpleParts, contacts: Floats
+) -> tuple[Ints, Floats, Bools]:
     """Two stretches and parameters for each contact that matters, and which end an overlap."""
-    parts, contacts = _contacts(raw, pieces)
     points = parts.size * as_points(contacts[:, 0, AT_X : AT_Y + 1])
     overlaps = contacts[:, 0, KIND] == OVERLAP
     near = overlaps | (raw.depths(points) <= 2.0 * raw.tolerance)
@@ -84,39 +90,55 @@ def _contacts(raw: RawOffset, pieces: Pieces) -> tuple[SimpleParts, Floats]:
     """An offset much wider than the outline's details is a tangle, until it is thinned out."""
     parts = simple_parts(pieces.beziers(), np.arange(len(pieces.slices) + 1.0), 0.0)
     reach, second = _REACH * raw.noise / parts.size, float(pieces.slices.searchsorted(raw.own))
+    slack = _REACH * raw.noise + 2.0 * raw.tolerance * np.isnan(pieces.sweeps).any()
+    most_parts = _GROWTH * len(parts.points) + _FEW
     for _ in range(_MOST_THINNINGS):
         with suppress(TangleError):
-            return search(parts, reach=reach, second=second, most=4 * len(parts.points) + 1000)
-        parts = _thinned(raw, refined(parts, min(2 * len(parts.points), _MOST_PARTS)))
-    return search(parts, reach=reach, second=second)
+            return search(parts, reach=reach, second=second, most=len(parts.points) + _FEW)
+        parts = _thinned(raw, parts, slack)
+        if len(parts.points) > most_parts:
+            break
+        parts = refined(parts, 2 * len(parts.points))
+    try:
+        return search(parts, reach=reach, second=second, most=_GROWTH * most_parts)
+    except TangleError:
+        raise TangleError(
+            "the offset passes over itself too often to be trimmed; "
+            "smooth the curve first, or take one lap or a part of it at a time"
+        ) from None
 
 
-def _thinned(raw: RawOffset, parts: SimpleParts) -> SimpleParts:
-    """Without the parts that lie wholly within the distance of some one point of the outline."""
+def _thinned(raw: RawOffset, parts: SimpleParts, slack: float) -> SimpleParts:
+    """Without the parts that lie within the distance of some one point of the outline.
+
+    Specks go too: halving a slice finds their crossings sooner than a search among them would.
+    """
     points = parts.size * as_points(parts.points[:, :, :2])
     feet = as_points(raw.outline.spans.points(raw.outline.nearest(points.mean(axis=1))[0]))
-    farthest = np.abs(points - feet[:, None]).max(axis=1)
-    return parts.only(farthest >= abs(raw.distance) - 2.0 * raw.tolerance)
+    exposed = np.abs(points - feet[:, None]).max(axis=1) >= abs(raw.distance) - slack
+    return parts.only(exposed & (parts.size * parts.chords > raw.tolerance / 64))
 
 
 def _polished(raw: RawOffset, rows: Ints, windows: Floats, points: Points) -> Floats:
     """The two parameters of each true crossing near a point, by Newton's method.
 
-    Each step goes to where the two tangents cross. If that fails, the first guess stands.
+    Each step goes to where the two tangents cross. Once the gap stops falling, the least stands.
     """
-    found, open_ = np.empty(len(rows)), np.arange(len(rows))
-    for step in range(_NEWTON_STEPS):
-        parameters = raw.nearest(rows[open_], windows[open_], points.repeat(2))
-        feet, ahead = raw.at(rows[open_], parameters)
-        gaps, sines = feet[1::2] - feet[::2], (ahead[1::2] * ahead[::2].conj()).imag
-        met = np.abs(gaps) <= 0.5 * raw.noise
-        better = (met | (step == 0)).repeat(2)
-        found[open_[better]] = parameters[better]
-        going = ~met & (np.abs(gaps) < np.abs(sines) * abs(raw.distance))
+    found, least = np.empty(len(rows)), np.full(len(points), np.inf)
+    open_ = np.arange(len(points))
+    for _ in range(_NEWTON_STEPS):
+        both = (2 * open_[:, None] + [0, 1]).ravel()
+        parameters = raw.nearest(rows[both], windows[both], points.repeat(2))
+        feet, ahead = raw.at(rows[both], parameters)
+        moves, sines = feet[1::2] - feet[::2], (ahead[1::2] * ahead[::2].conj()).imag
+        gaps = np.abs(moves)
+        better = gaps < least[open_]
+        found[both[better.repeat(2)]], least[open_] = parameters[better.repeat(2)], gaps
+        going = better & (gaps > 0.5 * raw.noise) & (gaps < np.abs(sines) * abs(raw.distance))
         if not going.any():
             break
-        along = (ahead[1::2] * gaps.conj()).imag[going] / sines[going]
-        points, open_ = feet[::2][going] + along * ahead[::2][going], open_[going.repeat(2)]
+        along = (ahead[1::2] * moves.conj()).imag[going] / sines[going]
+        points, open_ = feet[::2][going] + along * ahead[::2][going], open_[going]
     return found
 
 
@@ -125,7 +147,8 @@ def _probe(raw: RawOffset, slices: Slices, shares: Floats) -> tuple[Floats, Floa
     parameters = slices.ranges[:, :1] + shares * np.diff(slices.ranges)
     parameters[:, -1] = slices.ranges[:, 1]
     depths = raw.burial(slices.rows, parameters)
-    depths[:, [0, -1]] -= _REACH * raw.noise  # An end is on the very edge of what covers the next.
+    # An end is on the very edge of what covers the next slice, as nearly as its parameter can be.
+    depths[:, [0, -1]] -= _REACH * raw.noise + _EDGE * raw.tolerance
     return parameters, depths
 
 
