@@ -29,7 +29,9 @@ _WIDEST_CUT = 0.01  # The most by which that search shortens the step at a time,
 _JUMP = 0.75  # A miss that changes by this many steps at once has jumped, and passed no root.
 _TRIALS = 32  # How many steps the search from both ends tries, to each side of the likeliest.
 _SMOOTH_TRIES = 16  # Enough for a zero, and few to waste on a jump.
-_STRIDES = 30_000  # The work that any one search by brackets is worth.
+_STRIDES = 50_000  # The work that any one search by brackets is worth.
+_MOST_WALKS = 128  # With those strides, the work that Newton's method is worth.
+_NEAR = 0.5  # A walk jumps if its step changes by much more than this share, over its count.
 _NEWTON_TRIES, _NUDGE = 4, 1e-11  # The share by which a step is changed, to find a slope.
 
 
@@ -186,26 +188,36 @@ class _Stretch:
             for link in np.argsort(changes)[:2].tolist():
                 if changes[link] < _JUMP and (places := linked(link, short, long)):
                     return places
-        # A long walk jumps within any such bracket. But between the steps that suit each end, the
-        # two walks pass each other, and so one of their many links nearly fits already.
-        other = back._shoot(gaps, gaps + 1, (self._high - self._low) / gaps)
+        return self._close_in(back, gaps, misses)
+
+    def _close_in(
+        self, back: _Stretch, gaps: int, misses: Callable[[float], Floats]
+    ) -> Places | None:
+        """Newton's method on whichever link is nearest to fitting, for walks too long to bracket.
+
+        Between the steps that suit each end, the two walks pass each other many times.
+        """
+        arc, walks = (self._high - self._low) / gaps, _MOST_WALKS + _STRIDES // gaps
+        one, other = self._shoot(gaps, gaps + 1, arc), back._shoot(gaps, gaps + 1, arc)
+        spread = max(abs(other - one) / _TRIALS, 0.125 * one / gaps)
         for trial in sorted(range(-_TRIALS, _TRIALS), key=abs):
-            step = 0.5 * (likeliest + other) + trial * max(
-                abs(other - likeliest) / _TRIALS, (ratio - 1.0) * other
-            )
+            step = 0.5 * (one + other) + trial * spread
             for _ in range(_NEWTON_TRIES):
-                now = misses(step)
+                now, walks = misses(step), walks - 2
                 link = int(np.argmin(np.abs(now)))
-                if abs(now[link]) * step <= self._tolerance:
-                    if places := self._link(back, step, link, gaps):
-                        return places
+                level = abs(now[link]) * step <= self._tolerance
+                if level and (places := self._link(back, step, link, gaps)):
+                    return places
+                if level or abs(now[link]) * gaps > _NEAR:
                     break
                 with np.errstate(all="ignore"):
-                    cuts = _NUDGE * now / (misses(step * (1.0 + _NUDGE)) - now)
+                    cuts, walks = _NUDGE * now / (misses(step * (1.0 + _NUDGE)) - now), walks - 2
                 cut = cuts[np.argmin(np.nan_to_num(np.abs(cuts), nan=np.inf))]
-                if not abs(cut) < ratio - 1.0:
+                if not abs(cut) < min(_NEAR / gaps, _WIDEST_CUT):
                     break
                 step *= 1.0 - cut
+            if walks <= 0:
+                break
         return None
 
     def _footprints(self, step: float, count: int) -> Floats:
@@ -242,7 +254,7 @@ class _Stretch:
             short, long = 0.8 * short, short
             if short < self._lengths.floor:
                 return longest
-        tries = min(max(_STRIDES // gaps, _SMOOTH_TRIES), 100)
+        tries = min(max(_STRIDES // gaps, 2 * _SMOOTH_TRIES), 100)
         return _root(surplus, short, long, tries) if short < long else longest
 
     def _walk_through(self, step: float) -> Places:

@@ -95,7 +95,9 @@ def _on_each(matrix: Floats, polynomials: Floats) -> Floats:
         return matrix @ polynomials
     spread = matrix.T[:, None, :, None] * np.eye(dimension)[:, None]
     size = terms * dimension
-    return (polynomials.reshape(count, size) @ spread.reshape(size, size)).reshape(polynomials.shape)
+    return (polynomials.reshape(count, size) @ spread.reshape(size, size)).reshape(
+        polynomials.shape
+    )
 
 
 def bezier_matrix(degree: int) -> Floats:

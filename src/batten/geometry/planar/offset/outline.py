@@ -14,7 +14,7 @@ from batten.geometry.spline import algebra, differential
 from batten.geometry.spline.hulls import CORNER_ANGLE
 from batten.geometry.spline.span_forms import bezier_form, elevated
 from batten.geometry.spline.spans import Places, Spans
-from batten.geometry.travel.projection import nearest_places
+from batten.geometry.travel.search import nearest_places
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
