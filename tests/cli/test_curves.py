@@ -195,3 +195,11 @@ def test_a_drawing_can_be_turned_over(cli, command):
     assert_allclose(over.resample(20), plain.resample(20) * [1, -1], atol=1e-8)
     assert_allclose(back.resample(20), plain.resample(20), atol=1e-8)
     cli(f"{command} waypoints.csv -o a.csv --flip-y").fails(2, "--flip-y is for SVG and DXF")
+
+
+def test_info_has_the_area_and_the_centroid(cli):
+    Path("box.csv").write_text("x,y\n0,0\n4,0\n4,2\n0,2\n")
+    (facts,) = info(cli, "box.csv --closed --degree 1 --units mm")["curves"]
+    assert_allclose([facts["area"], *facts["centroid"]], [8, 2, 1])
+    assert facts["unit"] == "mm"
+    assert "8, closed by its chord" in cli("info box.csv --degree 1").out

@@ -1,4 +1,7 @@
-"""The one curve type. Its methods are thin: each topic has a module of its own."""
+"""The one curve type. Its methods are thin: each topic has a module of its own.
+
+Those for editing and for the plane are imported on use, since most scripts never need them.
+"""
 
 from __future__ import annotations
 
@@ -9,12 +12,9 @@ from numpy.typing import ArrayLike
 
 from batten.arrays import Floats, read_only
 from batten.geometry.arc_length import ArcLength
-from batten.geometry.edit import cutting, extension, mapping, refinement
 from batten.geometry.length import flattening, sampling
 from batten.geometry.length.length_map import LengthMap
 from batten.geometry.length.spacing import as_spacing
-from batten.geometry.planar import area, biarcs
-from batten.geometry.planar.offset import offsetting
 from batten.geometry.spline import definition, differential, hulls, interchange, levels, span_forms
 from batten.geometry.spline.spans import Spans, breakpoints, expand
 from batten.geometry.travel import frames
@@ -170,11 +170,15 @@ class Curve:
     @property
     def area(self) -> float:
         """What a plane curve encloses, with its chord if it is open. Positive anticlockwise."""
+        from batten.geometry.planar import area
+
         return self._kept(area.area)
 
     @property
     def centroid(self) -> Floats:
         """The centre of that area."""
+        from batten.geometry.planar import area
+
         return area.centroid(self)
 
     @property
@@ -310,38 +314,56 @@ class Curve:
 
     def reverse(self) -> Curve:
         """The same shape, run the other way over the same domain. The nodes change order too."""
+        from batten.geometry.edit import mapping
+
         return mapping.reverse(self)
 
     def with_domain(self, start: float, stop: float) -> Curve:
         """The same shape, with its parameter moved and scaled to run from `start` to `stop`."""
+        from batten.geometry.edit import mapping
+
         return mapping.with_domain(self, start, stop)
 
     def transform(self, matrix: ArrayLike) -> Curve:
         """The curve under a linear (d x d) or affine (d + 1 square) matrix for column vectors."""
+        from batten.geometry.edit import mapping
+
         return mapping.transform(self, matrix)
 
     def trim(self, start: float, stop: float, *, by: str = "parameter") -> Curve:
         """The piece between two parameters or distances. It may cross a closed curve's seam."""
+        from batten.geometry.edit import cutting
+
         return cutting.trim(self, start, stop, by)
 
     def split(self, at: ArrayLike, *, by: str = "parameter") -> list[Curve]:
         """The pieces from the start to the end, cut at one or more parameters or distances."""
+        from batten.geometry.edit import cutting
+
         return cutting.split(self, at, by)
 
     def subdivide(self, count: int, *, by: str = "parameter") -> list[Curve]:
         """This many pieces, equal `by` "parameter" or "length"."""
+        from batten.geometry.edit import cutting
+
         return cutting.subdivide(self, count, by)
 
     def extend(self, before: float = 0, after: float = 0, *, by: str = "parameter") -> Curve:
         """The curve with its end spans carried on, by so much "parameter" or "length"."""
+        from batten.geometry.edit import extension
+
         return extension.extend(self, before, after, by)
 
     def insert_knots(self, at: ArrayLike) -> Curve:
         """The same curve, with a knot more at each of some parameters, up to `degree` at one."""
+        from batten.geometry.edit import refinement
+
         return refinement.insert_knots(self, at)
 
     def elevate(self, degree: int) -> Curve:
         """The same curve at a higher degree, with no more knots than that needs."""
+        from batten.geometry.edit import refinement
+
         return refinement.elevate(self, degree)
 
     def offset(
@@ -362,10 +384,14 @@ class Curve:
         >>> [round(inner.area, 9) for inner in square.offset(1)], square.offset(5)
         ([49.0], [])
         """
+        from batten.geometry.planar.offset import offsetting
+
         return offsetting.offset(self, distance, join, tolerance)
 
     def to_arcs(self, tolerance: float) -> Curve:
         """A plane curve of few lines and circular arcs within `tolerance`, tangent as this is."""
+        from batten.geometry.planar import biarcs
+
         return biarcs.to_arcs(self, tolerance)
 
     def to_bezier(self, *, homogeneous: bool = False) -> Floats:

@@ -131,3 +131,15 @@ def test_a_count_is_found_where_a_walk_from_the_start_jumps_over_it(closed):
         places = sample_places(curve, request, "chord", False, None)
         assert (np.diff(curve.spans.parameters(places), prepend=-1) > 0).sum() == count
         assert np.ptp(chords(curve.spans.points(places), closed)) < 1e-9
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_long_rough_walk_takes_a_bounded_number_of_walks(seed, monkeypatch):
+    from batten.geometry.length.equal_chords import _Stretch
+
+    walks, walk = [], _Stretch._walk
+    monkeypatch.setattr(_Stretch, "_walk", lambda *given: walks.append(1) or walk(*given))
+    curve = batten.interpolate(np.random.default_rng(seed).normal(size=(3000, 2)).cumsum(axis=0))
+    chords = np.linalg.norm(np.diff(curve.resample(1000, spacing="chord"), axis=0), axis=1)
+    assert np.ptp(chords) < 1e-9 * curve.length
+    assert len(walks) < 600

@@ -49,7 +49,7 @@ def stitch(raw: RawOffset, slices: Slices, known: Pieces, bevel: bool) -> list[P
     paths = []
     for chain, closed in _chains(links):
         gaps = np.abs(points[np.roll(chain, -1), 0] - points[chain, -1]).sum()
-        tight = 4 * gaps < lengths[chain].sum()
+        tight = bool(4 * gaps < lengths[chain].sum())
         closed = tight and (closed or raw.simple)
         # Left out: scraps of a closed offset, and the tip of a miter that is right through a wall.
         if closed or not (raw.simple or (kinds[chain] == MITER).all()):
