@@ -22,7 +22,7 @@ PARTS = {
     "growth": "scaling:report_growth",
     "process": "process:report",
     "streaming": "streaming:report",
-    "shape": "shape:shape_table",
+    "shape": "shape:report",
     "smoothing": "smoothing:report",
     "cutting": "cutting:report",
 }

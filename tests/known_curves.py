@@ -1,7 +1,6 @@
 """Small curves whose properties are known in closed form, and ones that are hard to measure."""
 
 import numpy as np
-import pytest
 
 import batten
 
@@ -51,11 +50,6 @@ def _hidden_reversal():
     return batten.hermite([0, velocity.integ()(1)], velocity(np.array([0, 1.0])))
 
 
-def _near_duplicates():
-    with pytest.warns(batten.BattenWarning, match="merge"):
-        return batten.interpolate([(0, 0), (1, 1), (1, 1 + 1e-12), (2, 0), (3, 1)])
-
-
 HARD = {
     "parabola": parabola,
     "ramp": ramp,
@@ -73,7 +67,7 @@ HARD = {
     "closed quartic": lambda: batten.interpolate(walk(7), degree=4, closed=True),
     "polyline": lambda: batten.interpolate(walk(9), degree=1),
     "degree 15": lambda: batten.bezier(np.random.default_rng(1).normal(size=(16, 2))),
-    "near duplicates": _near_duplicates,
+    "near duplicates": lambda: batten.interpolate([(0, 0), (1, 1), (1, 1 + 1e-12), (2, 0), (3, 1)]),
     "tiny": lambda: parabola(1e-100),
     "huge": lambda: parabola(1e100),
 }

@@ -1,10 +1,12 @@
 import json
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 import batten
+from batten.quality.comparison import Row
 
 CLASSIC = ["uniform", "chord", "centripetal", "exponential", "universal", "hybrid", "haron"]
 
@@ -92,3 +94,20 @@ def test_points_from_an_iterator_reach_every_method():
     assert [row.measures.loops for row in comparison] == [1, 0]
     assert "chord" in comparison
     assert "fair" not in comparison
+
+
+def test_the_error_at_left_out_points():
+    points = [(0, 0), (1, 1), (2, 0)]
+    assert batten.compare(points, methods="chord")["chord"].left_out == pytest.approx(1)
+    assert batten.compare(points[:2], methods="chord")["chord"].left_out is None
+    angles = np.sort(np.random.default_rng(0).uniform(0, 5, 20))
+    comparison = batten.compare(np.column_stack([np.cos(angles), np.sin(angles)]))
+    assert min(comparison, key=lambda row: row.left_out or np.inf).method == "auto"
+
+
+def test_the_table_for_a_notebook_holds_its_text_as_text():
+    rows = (*paper(2).rows[:2], Row({"method": "<b>"}, failure="<script>&"))
+    table = ElementTree.fromstring(batten.Comparison(rows)._repr_html_())
+    cells = [[cell.text for cell in row] for row in table.iter("tr")]
+    assert (cells[0][-1], cells[2][0]) == ("left_out", "chord *")
+    assert cells[3] == ["<b>", "failed: <script>&"]

@@ -10,8 +10,8 @@ from batten.fitting.collocation import Derivatives
 from batten.fitting.corners import Corners, Stretch, corner_indices, fit_apart
 from batten.fitting.ends import FREE, EndConditions
 from batten.fitting.knots import KnotRule, check_knot_rule
-from batten.fitting.oddities import merge_twins, merged, warn_of_oddities
-from batten.fitting.parameters.methods import AUTO, EXPONENTS, choose_sites, not_with_auto
+from batten.fitting.oddities import merged, warn_of_oddities
+from batten.fitting.parameters.methods import AUTO, EXPONENTS, choose_sites
 from batten.fitting.polygon import Polygon, distinct_polygon, timed_polygon
 from batten.fitting.solving import spline_through
 from batten.fitting.timed import timed_spline
@@ -88,8 +88,10 @@ def interpolate(
             ends.refuse_velocities()
         polygon = distinct_polygon(points, closed)
         if isinstance(method, str) and method == AUTO:
-            _check_auto_suits(degree, alpha, knots, ends)
-            return _auto(polygon, corners, corner_angle)
+            from batten.fitting.auto.interpolation import check_auto_suits, interpolate_auto
+
+            check_auto_suits(degree, alpha, knots, ends)
+            return interpolate_auto(polygon, corners, corner_angle)
         if not cornered:
             curve = _by_method(polygon, method, degree, alpha, knots, ends)
             if degree > 1:
@@ -154,39 +156,6 @@ def _cornered(
     sites, _ = choose_sites(polygon, sharing, degree, alpha, None)
     ends.derivatives(polygon, sites)  # A closed curve's stretches would pass over any tangents.
     return fit_apart(polygon, indices, sites, fit)
-
-
-def _auto(polygon: Polygon, corners: Corners, angle: float | None) -> Curve:
-    """Rows or an angle take the place of the corners that it would find."""
-    if polygon.points.shape[1] > 1:
-        merge_twins(polygon)
-    given = corners is not None or angle is not None
-    indices = corner_indices(polygon, corners, angle) if given else None
-    if not given:
-        warn_of_oddities(polygon)
-    if polygon.points.shape[1] > 1:
-        from batten.fitting.auto.spline import auto_spline
-
-        return auto_spline(polygon, indices)
-
-    # Plain values have no shape, so they are taken as evenly timed.
-    def fit(part: Stretch) -> Curve:
-        return timed_spline(part.polygon, part.sites, "natural", 3, (None, None))
-
-    sites = polygon.power_sums(0.0, normalized=True)
-    if indices is None or not len(indices):
-        return fit(Stretch(polygon, sites, (True, True)))
-    return fit_apart(polygon, indices, sites, fit)
-
-
-def _check_auto_suits(
-    degree: int, alpha: float | None, knots: KnotRule | None, ends: EndConditions
-) -> None:
-    names = "degree", "alpha", "knots", "start_tangent", "end_tangent"
-    values = None if degree == 3 else degree, alpha, knots, *ends.tangents
-    for name, value in zip(names, values, strict=True):
-        if value is not None:
-            raise not_with_auto(name)
 
 
 def _check_knots_suit_corners(knots: KnotRule | None) -> None:

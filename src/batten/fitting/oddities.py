@@ -15,6 +15,7 @@ from batten.inputs import as_number, as_points
 from batten.kernels.fitting.oddities import find_oddities, gather_neighbours, mark_twins
 from batten.messages import option
 
+_BEND = 0.5  # The cosine of a sharp turn.
 _QUIET = ContextVar("quiet", default=False)
 
 
@@ -29,26 +30,36 @@ def quietly() -> Iterator[None]:
 
 
 def warn_of_oddities(polygon: Polygon, *, timed: bool = False) -> None:
-    for note in oddity_notes(polygon, timed=timed):
+    for note in oddity_notes(polygon, timed=timed, at_bends=False):
         if not _QUIET.get():
             warn(note)
 
 
-def oddity_notes(polygon: Polygon, *, timed: bool = False, merges: bool = True) -> list[str]:
+def oddity_notes(
+    polygon: Polygon, *, timed: bool = False, merges: bool = True, at_bends: bool = True
+) -> list[str]:
     """A line on the first near twins, and one on the first stray row.
 
     With times, twins are a halt and a long way to an end is a gap. `merges` says whether the
-    spline takes that option.
+    spline takes that option. Twins `at_bends` may be meant: a doubled point makes a sharp turn.
     """
     if polygon.points.shape[1] == 1:
         return []
     twins, run, stray = find_oddities(polygon.points, polygon.chords)
     notes = []
-    if twins >= 0 and not timed:
+    if twins >= 0 and not timed and (at_bends or not _at_bend(polygon, twins, run)):
         notes.append(_twins_note(polygon, twins, run, merges))
     if stray >= 0 and (not timed or polygon.closed or 0 < stray < len(polygon.chords)):
         notes.append(_stray_note(polygon, stray))
     return notes
+
+
+def _at_bend(polygon: Polygon, first: int, run: int) -> bool:
+    if not polygon.closed and (first == 0 or first + run == len(polygon.chords)):
+        return False
+    before, here, after = polygon.points.take([first - 1, first, first + run + 1], 0, mode="wrap")
+    straightest = math.dist(before, here) * math.dist(here, after)
+    return bool((here - before) @ (after - here) < _BEND * straightest)
 
 
 def _twins_note(polygon: Polygon, first: int, run: int, merges: bool) -> str:

@@ -98,7 +98,8 @@ def _advised(
         return replace(base, **change).curve(feature)
 
     note = warning(curve, rebuild, space=feature.space, remedies=remedies)
-    if note is None:
+    # With times there is no other curve to offer, and a loop that all have is in the recording.
+    if note is None or (warning is loop_warning and feature.time_column and not note.options):
         return []
     replaced = replace(recipe, closed=False, keep_ends=False).marked()
     if note.options and base is not recipe:

@@ -7,12 +7,12 @@ import numpy as np
 from batten.arrays import Bools, Floats
 from batten.fitting.auto.turns import Turns, ahead, behind
 
-_GENTLE = 0.1  # Curvatures far under this, in chords, are too slight for their noise to matter.
-_CIRCULAR = 1e-5  # Points that miss by less are on circles or lines, but for round-off.
+_GENTLE = 0.125  # Curvatures far under this, in chords, are too slight for their noise to matter.
+CIRCULAR = 1e-5  # Points that miss by less are on circles or lines, but for round-off.
 _HALF_CIRCLE, _HAIRPIN = math.radians(91.0), math.radians(155.0)  # A lean, and a turn.
 
-_STEADY = 0.04  # Chords that differ by less than this share say nothing of the speed.
-_PACED, _DECISIVE = -0.52, 20.0  # Between random chords, at 0, and those of a motion, at -1.
+_STEADY = 0.09  # Chords that differ by less than this share say nothing of the speed.
+_PACED, _DECISIVE = -0.35, 20.0  # Random chords have about 0, and those of a motion less.
 
 
 def mean_miss(turns: Turns, joined: Bools) -> float:
@@ -38,7 +38,7 @@ def mean_miss(turns: Turns, joined: Bools) -> float:
 def pacedness(turns: Turns, joined: Bools, miss: float) -> float:
     """From 0 to 1. Chords that grow and shrink smoothly were taken at even steps of something."""
     usable = joined & behind(joined) & ahead(joined)
-    if miss < _CIRCULAR:
+    if miss < CIRCULAR:
         return 0.0
     rise = np.log(turns.lengths / behind(turns.lengths))
     before, after = behind(rise), ahead(rise)

@@ -29,11 +29,12 @@ def drawn_corners(turns: Turns, *, known_drawing: bool = False) -> Bools:
     told = np.array([behind(turns.inner), ahead(turns.inner)])  # An end tells nothing.
     start, end = turns.leans()
     explained = np.maximum(bends, [behind(start), end]) * told
-    corners = (angles > _SHARP) & (angles > _RULED * bends.min(axis=0))
+    reversals = angles > np.pi - _SHARP / _RULED
+    corners = reversals | (angles > _SHARP) & (angles > _RULED * bends.min(axis=0))
     unexplained = angles - explained.sum(axis=0)
     corners |= (unexplained > _VISIBLE) & (angles * unexplained > _FORESEEN * doubts.max(axis=0))
     if not known_drawing and corners.sum() <= _PLAIN_SHARE * (angles > _SHARP).sum():
-        return np.zeros(len(angles), bool)
+        return reversals
 
     for _ in range(_ROUNDS):
         smooth = ~np.array([behind(corners), ahead(corners)])

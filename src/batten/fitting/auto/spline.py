@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.fitting.auto.character import even_steps, mean_miss, pacedness
+from batten.fitting.auto.character import CIRCULAR, even_steps, mean_miss, pacedness
 from batten.fitting.auto.drawings import drawn_corners
 from batten.fitting.auto.turns import Turns, ahead, behind
 from batten.fitting.polygon import Polygon
@@ -19,27 +19,32 @@ from batten.kernels.fitting import quintic
 
 _PASSES = 3  # A fourth gains nothing.
 
-_ROUGH_MISS, _ROUGH_POWER = 0.25, 4
+_ROUGH_MISS, _ROUGH_POWER = 0.24, 4
 """Roughness is 1 at this miss. From there on a cubic, which rings less, takes over."""
 
-_SLOWING, _NEIGHBOURS = 44.0, 0.28
-"""Speed falls to a quarter in a bend of so many mean curvatures; its neighbours count this much."""
+_CHANCE = 4.0  # At this roughness, a straight or an even pace is as likely as not an accident.
 
-_YIELD, _HASTE = 0.7, 0.9
+_SLOWING, _NEIGHBOURS = 7.0, 0.25
+"""Speed falls to a quarter in a bend of this curvature, in chords; its neighbours count so much."""
+
+_YIELD, _HASTE = 0.75, 0.9
 """The weight of jerk falls with the last pass's jerk, and rises with the speed, by these powers.
 So the change from a straight to a bend is kept in one span, and the straight stays straight."""
 
-_END_WEIGHT = 1.2  # How far its logarithm falls in an end span, lest smooth points run out flat.
+_END_WEIGHT = 1.3  # How far its logarithm falls in an end span, lest smooth points run out flat.
 
-_BENDING, _BY_STEP, _BY_JERK, _BY_CALM = 14.0, 2.8, 0.37, -0.48
+_BENDING, _BY_STEP, _BY_JERK, _BY_CALM = 8.0, 3.0, 0.5, -0.55
 """Bending over jerk, for each unit of roughness; and its powers of step, jerk and lesser lean."""
 
-_LEAST_BENDING, _LEAST_JERK, _LEAST_LEAN = 1e-6, 5e-5, 2e-3
+_LEAST_BENDING, _LEAST_JERK, _LEAST_LEAN = 1e-6, 2e-6, 2e-3
 """Under these all is straight alike, so round-off has no say."""
 
 _FASTEST, _HARDEST, _WIDEST, _WIDEST_IF_ROUGH = 1.75, 7.0, 2.0, 0.4
 """Limits on a span's speed, acceleration and sideways speed, in chords. A half circle keeps the
 first three. They are what keeps wild points from making loops."""
+
+_BACKING = 16.0  # Setting off backwards is so much worse than sideways.
+_CROWDING = 0.5  # Beside a shorter chord, a rough span's room falls by this power of their ratio.
 
 
 def auto_spline(polygon: Polygon, corners: Ints | None) -> Curve:
@@ -47,8 +52,9 @@ def auto_spline(polygon: Polygon, corners: Ints | None) -> Curve:
     turns = Turns(polygon)
     joined = turns.inner.copy()
     joined[drawn_corners(turns) if corners is None else corners] = False
-    spans = _Spans(turns, joined)
-    for _ in range(_PASSES):
+    miss = mean_miss(turns, joined)
+    spans = _Spans(turns, joined, miss)
+    for _ in range(_PASSES if miss > CIRCULAR else 1):  # The first guess is circles.
         spans.refit()
     spans.rein_in()
 
@@ -65,11 +71,11 @@ def auto_spline(polygon: Polygon, corners: Ints | None) -> Curve:
 class _Spans:
     """Each span's step, the velocity and acceleration at its `ends`, and its `measures`."""
 
-    def __init__(self, turns: Turns, joined: Bools) -> None:
+    def __init__(self, turns: Turns, joined: Bools, miss: float) -> None:
         self.turns, self.joined, self.continued = turns, joined, ahead(joined)
-        miss = mean_miss(turns, joined)
         self.roughness = (miss / _ROUGH_MISS) ** _ROUGH_POWER
-        self.paced, self.even = pacedness(turns, joined, miss), even_steps(turns)
+        trust = 1.0 / (1.0 + self.roughness / _CHANCE)
+        self.paced, self.even = trust * pacedness(turns, joined, miss), even_steps(turns)
         self.log_lengths = np.log(turns.lengths)
         self.free_ends = (2.0 - joined - self.continued) / (1.0 + self.roughness)
 
@@ -77,7 +83,7 @@ class _Spans:
         start, end = turns.leans()
         start, end = start * joined, end * self.continued
         start, end = np.where(joined, start, end), np.where(self.continued, end, start)
-        self.calm = _centred(np.log(np.minimum(start, end) + _LEAST_LEAN))
+        self.calm = _centred(np.log(np.minimum(start, end) + _LEAST_LEAN)) * trust
         self.turning = np.minimum(start + end, math.pi)
         self.jerks = self.turning**2
 
@@ -111,10 +117,11 @@ class _Spans:
         """Slow down at each point where a span would leave its chord far behind."""
         along, sideways, push = self.measures
         lengths, rough = self.turns.lengths, self.roughness / (1.0 + self.roughness)
-        room = np.minimum(np.array(self._sides(lengths)) / lengths, 1.0) ** (rough / 2.0)
+        room = np.minimum(np.array(self._sides(lengths)) / lengths, 1.0) ** (rough * _CROWDING)
         tightness = np.maximum(rough / (_WIDEST_IF_ROUGH * room), 1.0 / _WIDEST)
+        astray = np.maximum(sideways, -_BACKING * along)
         excess = np.maximum(np.sqrt(along**2 + sideways**2) / _FASTEST, np.sqrt(push / _HARDEST))
-        start, end = np.maximum(np.maximum(excess, sideways * tightness), 1.0)
+        start, end = np.maximum(np.maximum(excess, astray * tightness), 1.0)
         shared = np.maximum(start, behind(end))
         excess = np.where([self.joined, self.continued], [shared, ahead(shared)], [start, end])
         sides, spans = np.nonzero(excess > 1.0)
@@ -122,12 +129,10 @@ class _Spans:
 
     def _log_steps(self) -> Floats:
         """By the length of the arc, longer in bends; or even, if the points were."""
-        lengths, turning = self.turns.lengths, self.turning
-        arcs = lengths / np.sinc(turning / (2.0 * math.pi))
-        bends = turning / arcs
+        arcs = self.turns.lengths / np.sinc(self.turning / (2.0 * math.pi))
+        bends = self.turning / arcs
         bends += _NEIGHBOURS * self._beside(bends)
-        usual = _SLOWING * turning.sum() / lengths.sum() + _LEAST_JERK
-        by_shape = np.log(arcs * (usual + bends) ** 2)
+        by_shape = np.log(arcs * (_SLOWING + bends) ** 2)
         return _centred((1.0 - self.paced) * by_shape + self.paced * self.even)
 
     def _sides(self, values: Floats) -> tuple[Floats, Floats]:
