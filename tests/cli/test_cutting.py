@@ -65,7 +65,9 @@ def test_a_polygon_on_a_map_stays_one(cli):
     rings = [0.01 * shapely.get_coordinates(shapely.box(-k, -k, k, k)) + 45 for k in (3, 1)]
     shape = {"type": "Polygon", "coordinates": [rings[0].tolist(), rings[1][::-1].tolist()]}
     Path("lake.geojson").write_text(json.dumps(shape))
-    assert cli("edit lake.geojson --degree 1 --grow 50 -o wider.geojson").status == 0
+    assert (
+        cli("edit lake.geojson --degree 1 --grow 50 --tolerance 0.01 -o wider.geojson").status == 0
+    )
     (wider,) = shapely.get_parts(shapely.from_geojson(Path("wider.geojson").read_text()))
     before, edge = map(abs, WGS84.geometry_area_perimeter(shapely.geometry.shape(shape)))
     inner = WGS84.line_length(*rings[1].T)

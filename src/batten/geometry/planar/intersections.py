@@ -146,7 +146,7 @@ def _placed(parts: SimpleParts, found: Floats, curves: list[Curve], second: floa
             Places(own, units[:, side] * ~whole, own.shape)
         )
         if curve.closed:  # Just before the seam is just before the start.
-            low, high = marks[[split, -1] if later else [0, split]]
+            low, high = (marks[split], marks[-1]) if later else (0.0, marks[split])
             stations[stations[:, side] > high - _WIDEST_TOUCH * min(high - low, 1.0), side] -= (
                 high - low
             )
@@ -187,7 +187,7 @@ def _smears(contacts: _Contacts, a: Curve, b: Curve, slack: float, size: float) 
 
 def _midway(curve: Curve, one: Floats, other: Floats) -> Floats:
     """The short way round, on a closed curve."""
-    period = np.ptp(curve.domain)
+    period = curve.domain[1] - curve.domain[0]
     return 0.5 * (one + other + period * (curve.closed & (np.abs(one - other) > 0.5 * period)))
 
 

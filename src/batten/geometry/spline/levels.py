@@ -83,9 +83,10 @@ def _stations(
     kinds = np.where(np.arange(cuts.shape[1]) < turns.shape[1], _TURN, _ROOT)
     kinds = np.where((cuts == 0.0) | (cuts == 1.0), _END, kinds)
     misses = algebra.values_at(gaps, cuts) / algebra.values_at(weights[:, :, 0], cuts)
-    on = (np.abs(misses) <= noise) | (kinds == _ROOT)
+    on = np.asarray((np.abs(misses) <= noise) | (kinds == _ROOT))
     order = np.argsort(cuts, axis=1)
-    cuts, kinds, on = (np.take_along_axis(table, order, axis=1) for table in (cuts, kinds, on))
+    rows = np.arange(len(cuts))[:, None]
+    cuts, kinds, on = cuts[rows, order], kinds[rows, order], on[rows, order]
     distinct = np.diff(cuts, axis=1, prepend=-1.0) > 0.0
     return np.nonzero(distinct)[0], cuts[distinct], kinds[distinct], on[distinct]
 

@@ -1,6 +1,6 @@
 """Curves at a distance from others.
 
-An `outline` is moved sideways in `stretches`, which become Bézier `pieces`. Where those cross,
-`trimming` cuts them and keeps what is not `covered`, and `stitching` makes curves of the rest.
-Points of the plane are complex numbers in here.
+After `ironing`, an `outline` is moved sideways in `stretches`: the `raw` offset. Where its Bézier
+`pieces` cross, `trimming` cuts it and drops what is too near, and `stitching` makes curves of the
+rest. `offsetting` runs these steps. In here, `points` of the plane are complex numbers.
 """

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from batten.arrays import Bools, Floats, Ints
 from batten.errors import BattenError
@@ -141,7 +142,7 @@ def _fitted(raw: RawOffset, whole: Pieces, distance: float) -> Pieces:
     owners = cubics[:, offsets.RANGE].astype(np.int64)
     firsts = np.diff(owners, prepend=-1) > 0
 
-    def paired(stops: Floats | Points, starts: Floats | Points) -> Floats | Points:
+    def paired(stops: NDArray[Any], starts: NDArray[Any]) -> NDArray[Any]:
         return np.column_stack([np.where(firsts, starts[owners], np.roll(stops, 1)), stops])
 
     points, ahead = as_points(cubics[:, offsets.END_X : offsets.EARLY].reshape(-1, 2, 2)).T

@@ -115,7 +115,7 @@ def far_side(outline: Outline, distance: float) -> Stretches:
     """The rest of what lies at that distance: the other side, and half circles round the ends."""
     spans = np.append(outline.first_spans, outline.last_spans)
     at_end = np.arange(len(spans)) >= len(outline.first_spans)
-    points, ahead = outline.at(spans, 1.0 * at_end)
+    points, ahead = outline.at(spans, at_end.astype(float))
     sweeps = np.full(len(spans), np.copysign(np.pi, -distance))
     caps = _rounds(
         outline, Wedges(spans, points, np.where(at_end, ahead, -ahead), sweeps), distance
@@ -196,7 +196,7 @@ def _reversals(outline: Outline, distance: float) -> Floats:
     speeds, bends = _speeds_and_bends(outline, places_in(pieces, _PROBES), distance)
     pieces = pieces[(2 * bends >= speeds).any(axis=1)]
     speeds, bends = _speeds_and_bends(outline, places_in(pieces, _SHARES), distance)
-    powers = np.linalg.solve(np.vander(_SHARES, increasing=True), (speeds - bends).T).T
+    powers = np.asarray(np.linalg.solve(np.vander(_SHARES, increasing=True), (speeds - bends).T).T)
     rows, shares = algebra.distinct_cuts(algebra.sign_cuts(powers))
     rows, shares = rows[shares % 1.0 > 0.0], shares[shares % 1.0 > 0.0]
     # A root that falls between two pieces shows in neither.

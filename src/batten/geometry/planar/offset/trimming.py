@@ -127,7 +127,7 @@ def _polished(raw: RawOffset, rows: Ints, windows: Floats, points: Points) -> Fl
     found, least = np.empty(len(rows)), np.full(len(points), np.inf)
     open_ = np.arange(len(points))
     for _ in range(_NEWTON_STEPS):
-        both = (2 * open_[:, None] + [0, 1]).ravel()
+        both = np.column_stack([2 * open_, 2 * open_ + 1]).ravel()
         parameters = raw.nearest(rows[both], windows[both], points.repeat(2))
         feet, ahead = raw.at(rows[both], parameters)
         moves, sines = feet[1::2] - feet[::2], (ahead[1::2] * ahead[::2].conj()).imag
