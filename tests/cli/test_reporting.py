@@ -206,3 +206,14 @@ def test_a_saved_time_column_must_be_there(cli):
     saved = cli("fit a.csv --time t").out
     Path("a.json").write_text(saved.replace('"time_column": "t"', '"time_column": "s"'))
     cli("resample a.json -n 5").fails(1, "'s' is no column of times")
+
+
+@pytest.mark.skipif("Numba" in describe_kernels(), reason="Numba imports much more")
+def test_a_small_job_imports_nothing_slow(cli):
+    slow = {"pydantic", "scipy", "rich", "pandas", "pyarrow", "matplotlib", "numpy.ma"}
+    script = (
+        "import sys; from batten.cli import main; main('resample waypoints.csv -n 5'.split());"
+        f"sys.exit(' '.join({slow} & {{*sys.modules}}) or 0)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

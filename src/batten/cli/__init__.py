@@ -17,12 +17,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _spare_the_collector()
         _fill_closed_streams()
     try:
-        from batten.cli.app import app
+        from batten.cli.app import application
         from batten.cli.reporting import exit_status
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
-    return exit_status(lambda: app(words, prog_name="batten", standalone_mode=False))
+    return exit_status(
+        lambda: application(words[0])(words, prog_name="batten", standalone_mode=False)
+    )
 
 
 def _spare_the_collector() -> None:

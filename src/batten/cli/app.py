@@ -1,33 +1,31 @@
 """The list of commands."""
 
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from batten import __version__
-from batten.cli.compare import compare
-from batten.cli.edit import edit
-from batten.cli.fit import fit
+from batten.cli.converting import converting_plainly
 from batten.cli.groups import command
-from batten.cli.info import info
-from batten.cli.move import move
-from batten.cli.play import play
-from batten.cli.project import project
-from batten.cli.resample import resample
-from batten.cli.surface import surface
 
-COMMANDS = (
-    resample,
-    move,
-    info,
-    compare,
-    fit,
-    edit,
-    project,
-    surface,
-    play,
-)
+COMMANDS = ("resample", "move", "info", "compare", "fit", "edit", "project", "surface", "play")
+"""Each is the function of that name in the module of that name."""
+
+
+def application(first_word: str = "") -> typer.Typer:
+    """With only the command that is named, if one is: Typer is slow to build all their options."""
+    app = typer.Typer(
+        cls=_Group,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(batten)
+    for name in [first_word] if first_word in COMMANDS else COMMANDS:
+        app.command(cls=_Command)(command(getattr(import_module(f"batten.cli.{name}"), name)))
+    return app
 
 
 def _as_switch(option: TyperOption | None) -> TyperOption | None:
@@ -41,20 +39,16 @@ class _Command(TyperCommand):
     def get_help_option(self, ctx: Any) -> TyperOption | None:
         return _as_switch(super().get_help_option(ctx))
 
+    def get_params(self, ctx: Any) -> list[Any]:
+        return converting_plainly(super().get_params(ctx))
+
 
 class _Group(TyperGroup):
     def get_help_option(self, ctx: Any) -> TyperOption | None:
         return _as_switch(super().get_help_option(ctx))
 
-
-app = typer.Typer(
-    cls=_Group,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for function in COMMANDS:
-    app.command(cls=_Command)(command(function))
+    def get_params(self, ctx: Any) -> list[Any]:
+        return converting_plainly(super().get_params(ctx))
 
 
 def _show_version(asked: bool) -> None:
@@ -65,7 +59,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def batten(
     version: Annotated[
         bool,
@@ -78,3 +71,10 @@ def batten(
 
     For a point every 0.5 along the curve: batten resample points.csv --step 0.5 -o even.csv
     """
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app` is the application with every command."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return application()

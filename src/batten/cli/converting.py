@@ -18,7 +18,7 @@ def converting_plainly(parameters: list[Any]) -> list[Any]:
     """The same parameters, changed."""
     for parameter in parameters:
         own = getattr(parameter, "get_runtime_param", None)
-        if own and not isinstance(own, _Converter):
+        if own and hasattr(parameter, "type_descriptor") and not isinstance(own, _Converter):
             parameter.get_runtime_param = _Converter(own)
     return parameters
 
