@@ -25,6 +25,7 @@ PARTS = {
     "shape": "shape:report",
     "smoothing": "smoothing:report",
     "cutting": "cutting:report",
+    "motion": "motion:report",
 }
 """Each is a function that takes the folder of real files, or None, and returns what to print."""
 

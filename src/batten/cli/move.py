@@ -57,7 +57,7 @@ class MovingOptions:
     def moving(self, columns: Columns) -> "Moving":
         from batten.jobs.moving import Moving
 
-        parsed = {
+        parsed: dict[str, Any] = {
             "speed": _number_or_name(self.speed),
             "axis_speed": _for_axes(self.axis_speed, "--axis-speed"),
             "axis_acceleration": _for_axes(self.axis_acceleration, "--axis-acceleration"),

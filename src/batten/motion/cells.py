@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Bools, Floats, Ints
 from batten.errors import BattenError
 from batten.geometry.curve import Curve
 from batten.geometry.spline import differential
@@ -53,7 +53,7 @@ class Cells(NamedTuple):
         units = np.clip(places.units + (places.spans - spans), cells[:, LOW], cells[:, HIGH])
         return Places(spans, units, places.shape)
 
-    def straight(self, rows: Ints) -> np.typing.NDArray[np.bool_]:
+    def straight(self, rows: Ints) -> Bools:
         return np.asarray(self.table[rows, MOST_BEND] == 0.0)
 
 

@@ -81,7 +81,7 @@ def _draw_paths(figure: Figure, cell: Any, motions: Sequence[Motion], space: Spa
         flat = best_plane(flat).coordinates(flat)
     lines = flat.reshape(len(motions), count, -1)
     segments = np.stack([lines[:, :-1], lines[:, 1:]], axis=2).reshape(-1, 2, flat.shape[1])
-    look = {"array": speeds[:, 1:].ravel(), "cmap": "viridis", "lw": 2.5, "capstyle": "round"}
+    look: dict[str, Any] = {"array": speeds[:, 1:].ravel(), "cmap": "viridis", "lw": 2.5, "capstyle": "round"}
     axes: Any = figure.add_subplot(cell, projection="3d" if flat.shape[1] == 3 else None)
     if flat.shape[1] == 3:
         drawn = axes.add_collection3d(Line3DCollection(segments, **look))

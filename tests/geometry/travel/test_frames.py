@@ -155,3 +155,20 @@ def test_size_and_position_do_not_matter(scale, shift):
 def test_bad_input_is_refused(points, up, cause):
     with pytest.raises(batten.BattenError, match=cause):
         batten.bezier(points).frames(0.5, up)
+
+
+def test_keep_up_stays_level_on_a_climbing_helix():
+    turn = np.linspace(0, 30, 200)
+    path = batten.interpolate(np.c_[np.cos(turn), np.sin(turn), turn / 3]).by_length()
+    s = path.stations(100)
+    frames = path.frames(s, up=(0, 0, 2), keep_up=True)
+    np.testing.assert_allclose(frames[:, 0], path.tangent(s))
+    np.testing.assert_allclose(frames[:, 1, 2], np.sqrt(1 - frames[:, 0, 2] ** 2))
+    np.testing.assert_allclose(np.linalg.det(frames), 1)
+
+
+@pytest.mark.parametrize("degree", [1, 2])
+def test_keep_up_takes_off_straight_up_without_a_roll(degree):
+    curve = batten.bspline([(0, 0, 0), (0, 0, 1), (1, 1, 1)], degree=degree)
+    binormals = curve.frames([0, 0.25, 1], keep_up=True)[:, 2]
+    np.testing.assert_allclose(binormals, [[0.5**0.5, -(0.5**0.5), 0]] * 3, atol=1e-9)

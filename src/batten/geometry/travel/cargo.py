@@ -139,6 +139,7 @@ def _as_values(values: Any, curve: Curve, kind: str) -> NDArray[Any]:
 def _as_held(values: Any) -> NDArray[Any]:
     """Values of any type, which they keep."""
     try:
-        return np.asanyarray(values)
+        array: NDArray[Any] = np.asanyarray(values)
     except ValueError:
         raise BattenError("values must be an array, with rows that are alike in shape") from None
+    return array

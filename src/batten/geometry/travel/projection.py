@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+import batten
 from batten import foreign
 from batten.arrays import Floats, Ints
 from batten.errors import BattenError
@@ -132,9 +133,7 @@ def _on_the_ground(degrees: Floats, curve: Curve) -> Floats:
     if curve.dimension != 3:
         foreign.note_degrees()
         return degrees
-    from batten.geometry import ground  # It is built on curves.
-
-    return ground.to_space(degrees[..., :2])
+    return batten.ground.to_space(degrees[..., :2])  # By its public name: it is built on curves.
 
 
 def _as_reach(follow: Any, shape: tuple[int, ...]) -> float:

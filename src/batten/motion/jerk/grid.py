@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from batten.arrays import Bools, Floats
+from batten.arrays import Bools, Floats, Ints
 from batten.kernels.motion.grading import limit_slope, thin_out
 from batten.kernels.motion.sweeps import ACCELERATION, FIRST, LAST, START
 from batten.motion.profile import Profile
@@ -46,7 +46,7 @@ def lay_grid(profile: Profile, edges: Floats, runs: Bools, jerk: float, floor: f
     highs = edges[1:] - launches[1] * (resting[1:] & runs)
     fixed = np.unique([edges[:-1], edges[1:], lows, highs])
 
-    def owners(distances: Floats) -> np.typing.NDArray[np.intp]:
+    def owners(distances: Floats) -> Ints:
         return np.searchsorted(edges[1:-1], distances, side="right")
 
     def is_free(distances: Floats) -> Bools:
@@ -90,7 +90,7 @@ def _launches(
 
 def _parts(
     distances: Floats, powers: Floats, finest: Floats, widest: Floats
-) -> np.typing.NDArray[np.int64]:
+) -> Ints:
     """Into how many to cut each step: short where the speed changes, and growing from there."""
     steps = np.diff(distances)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -98,4 +98,4 @@ def _parts(
     sizes[np.minimum(powers[:-1], powers[1:]) == 0.0] = math.inf
     at_ends = np.maximum(np.minimum(np.append(sizes, math.inf), np.append(math.inf, sizes)), finest)
     limit_slope(distances, _GROWTH, at_ends)
-    return np.rint(steps / np.minimum(at_ends[:-1], at_ends[1:])).clip(1, 4).astype(np.int64)
+    return np.asarray(np.rint(steps / np.minimum(at_ends[:-1], at_ends[1:])).clip(1, 4), np.int64)
