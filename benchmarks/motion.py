@@ -65,7 +65,8 @@ def _lap_row(table, points):
 
     (seconds,), motion = medians(find), find()
     speeds, forces = (np.linalg.norm(part, axis=1) for part in _differences(motion))
-    rise = np.diff(speeds).max() * (_SAMPLES - 1) / motion.duration
+    t, step = np.linspace(0, motion.duration, _SAMPLES, retstep=True)
+    rise = np.diff(motion.distance_at(t), 2).max() / step**2
     worst = max(speeds.max() / 80, forces.max() / 12, rise / 6)
     goal = against(duration(_LAP_GOAL), seconds <= _LAP_GOAL)
     table.add_row("lap", "batten", duration(seconds), "", *_quality("lap", motion, worst), goal)

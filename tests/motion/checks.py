@@ -17,7 +17,15 @@ def arm():
 
 def random_limits(rng):
     """Some of them, always with one on speed and one on its rise and fall."""
-    names = "speed acceleration braking lateral grip axis_speed axis_acceleration".split()
+    names = [
+        "speed",
+        "acceleration",
+        "braking",
+        "lateral",
+        "grip",
+        "axis_speed",
+        "axis_acceleration",
+    ]
     chosen = {name for name in names if rng.random() < 0.35}
     chosen |= {rng.choice(["acceleration", "grip", "axis_acceleration"])}
     chosen |= {rng.choice(["speed", "axis_speed"])}

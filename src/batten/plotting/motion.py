@@ -81,7 +81,12 @@ def _draw_paths(figure: Figure, cell: Any, motions: Sequence[Motion], space: Spa
         flat = best_plane(flat).coordinates(flat)
     lines = flat.reshape(len(motions), count, -1)
     segments = np.stack([lines[:, :-1], lines[:, 1:]], axis=2).reshape(-1, 2, flat.shape[1])
-    look: dict[str, Any] = {"array": speeds[:, 1:].ravel(), "cmap": "viridis", "lw": 2.5, "capstyle": "round"}
+    look: dict[str, Any] = {
+        "array": speeds[:, 1:].ravel(),
+        "cmap": "viridis",
+        "lw": 2.5,
+        "capstyle": "round",
+    }
     axes: Any = figure.add_subplot(cell, projection="3d" if flat.shape[1] == 3 else None)
     if flat.shape[1] == 3:
         drawn = axes.add_collection3d(Line3DCollection(segments, **look))
@@ -95,8 +100,7 @@ def _draw_paths(figure: Figure, cell: Any, motions: Sequence[Motion], space: Spa
             axes.set_aspect(space.aspect(flat), adjustable="datalim")
         style.tidy(axes)
     axes.plot(*lines[:, 0].T, "o", color=style.INK, ms=4, zorder=3)
-    seen = f", seen from its best side of {points.shape[2]} dimensions" * (points.shape[2] > 3)
-    axes.set_title(f"The path{seen}", fontsize=11)
+    axes.set_title("The path" + ", projected to a plane" * (points.shape[2] > 3), fontsize=11)
     bar = figure.colorbar(drawn, ax=axes, label="speed", shrink=0.7, aspect=30)
     bar.ax.tick_params(labelsize=8)
     result: Axes = axes

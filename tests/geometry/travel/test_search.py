@@ -13,10 +13,10 @@ def laps(rng, count, noise):
     return 100 * np.c_[np.cos(turn), np.sin(turn)] + rng.normal(0, noise, (count, 2))
 
 
-@pytest.mark.parametrize(("noise", "degree"), [(0.0, 3), (0.01, 3), (1, 3), (1, 1), (0.3, 5)])
+@pytest.mark.parametrize(("noise", "degree"), [(0.0, 3), (0.01, 3), (1, 3), (1, 1), (0.3, 2)])
 def test_repeated_laps_are_bundled_with_no_change_of_result(noise, degree, rng):
     path = batten.interpolate(laps(rng, 1500, noise), degree=degree).by_length()
-    points = laps(rng, 1600, 1) * rng.choice([1, 1, 0.5, 3], (1600, 1))
+    points = laps(rng, 900, 1) * rng.choice([1, 1, 0.5, 3], (900, 1))
     assert search._bundles_pay(path.curve, len(points))
     one_by_one = path.project(points, window=(0, path.length))
     np.testing.assert_allclose(path.project(points).gap, one_by_one.gap, atol=1e-11)

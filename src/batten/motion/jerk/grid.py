@@ -11,9 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
+from batten.errors import BattenError
 from batten.kernels.motion.grading import limit_slope, thin_out
 from batten.kernels.motion.sweeps import ACCELERATION, FIRST, LAST, START
+from batten.messages import option
 from batten.motion.profile import Profile
+
+MAX_STEPS = 1_000_000
 
 _FINEST = 0.01  # Of that distance.
 _CHANGE = 0.03  # In the logarithm of the squared speed, across a step.
@@ -68,6 +72,11 @@ def lay_grid(profile: Profile, edges: Floats, runs: Bools, jerk: float, floor: f
 
     kept = np.isin(distances, fixed)
     thin_out(distances, finest / 3, kept)
+    if kept.sum() > MAX_STEPS:
+        raise BattenError(
+            f"the curve has so many bends that {option('jerk', ...)} needs over {MAX_STEPS:,} steps; "
+            "smooth it, or take it in parts"
+        )
     return Grid(distances[kept], powers[kept] ** (4 / 3), runs[owners(distances[kept][:-1])])
 
 
@@ -88,9 +97,7 @@ def _launches(
     return np.asarray(np.maximum(sizes, np.maximum(1e-7 * lengths, 256 * floor)))
 
 
-def _parts(
-    distances: Floats, powers: Floats, finest: Floats, widest: Floats
-) -> Ints:
+def _parts(distances: Floats, powers: Floats, finest: Floats, widest: Floats) -> Ints:
     """Into how many to cut each step: short where the speed changes, and growing from there."""
     steps = np.diff(distances)
     with np.errstate(divide="ignore", invalid="ignore"):
