@@ -1,8 +1,8 @@
 """The fastest speed at each distance, with no limit on jerk.
 
-A safe profile keeps the limits whatever the curve does within its cells' bounds. A hopeful one takes
-the best that they allow, so the least duration lies between the two. Cells are cut where most time
-is lost, until the two agree.
+A safe profile keeps the limits whatever the curve does within its cells' bounds. A hopeful one
+takes the best that they allow, so the least duration lies between the two. Cells are cut where
+most time is lost, until the two agree.
 """
 
 from __future__ import annotations

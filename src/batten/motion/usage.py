@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from batten.motion.motion import Instants, Motion
 
 _REACHED = 0.95
-_LEAST_SAMPLES = 4096
 
 
 def shares(motion: Motion, instants: Instants) -> dict[str, Floats]:
@@ -40,10 +39,8 @@ def shares(motion: Motion, instants: Instants) -> dict[str, Floats]:
 
 
 def binding(motion: Motion) -> dict[str, float]:
-    """Judged in the middle of each piece, or of its parts if there are few."""
-    times = motion._law.times
-    parts = 1 + _LEAST_SAMPLES // len(times)
-    edges = np.interp(np.arange((len(times) - 1) * parts + 1) / parts, np.arange(len(times)), times)
+    """Judged in the middle of each piece of the law, all through which one limit binds."""
+    edges = motion._law.times
     used = shares(motion, motion._locate((edges[:-1] + edges[1:]) / 2))
     if not used:
         return {}

@@ -74,8 +74,8 @@ def lay_grid(profile: Profile, edges: Floats, runs: Bools, jerk: float, floor: f
     thin_out(distances, finest / 3, kept)
     if kept.sum() > MAX_STEPS:
         raise BattenError(
-            f"the curve has so many bends that {option('jerk', ...)} needs over {MAX_STEPS:,} steps; "
-            "smooth it, or take it in parts"
+            f"the curve has so many bends that {option('jerk', ...)} needs over {MAX_STEPS:,} "
+            "steps; smooth it, or take it in parts"
         )
     return Grid(distances[kept], powers[kept] ** (4 / 3), runs[owners(distances[kept][:-1])])
 
