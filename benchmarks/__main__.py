@@ -21,6 +21,7 @@ PARTS = {
     "calls": "scaling:report_calls",
     "growth": "scaling:report_growth",
     "process": "process:report",
+    "csv": "text_tables:report",
     "streaming": "streaming:report",
     "shape": "shape:report",
     "smoothing": "smoothing:report",

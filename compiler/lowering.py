@@ -14,6 +14,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
+from batten.kernels.runtime import jit
 from batten.kernels.runtime.compiling.dispatch import Kernel
 
 _WORD = ir.IntType(64)
@@ -54,6 +55,7 @@ def _front_end():
 
 def kernels_of(module_name):
     """The kernels that a module defines, by their full names."""
+    jit.SPECIALISE = True  # A module reads this when it is imported.
     return {
         f"{module_name}.{each.__name__}": each
         for each in vars(import_module(module_name)).values()

@@ -3,7 +3,7 @@
 import math
 
 from batten.arrays import Floats, Floats1, Floats2
-from batten.kernels.runtime.jit import inline, kernel, unrolled
+from batten.kernels.runtime.jit import SPECIALISE, inline, kernel
 from batten.kernels.runtime.lanes import WIDTH, Lanes, fma, gather, lane, run, scatter
 
 _Arrays = tuple[Floats, Floats, Floats, Floats]  # As `solve_cubic` takes them.
@@ -86,7 +86,7 @@ def _close(arrays: _Arrays) -> None:
             control[i + 1, axis] -= spike[i] * offset
 
 
-@unrolled
+@inline
 def _sweep(arrays: _Arrays, sizes: tuple[int], closed: bool) -> float:
     """Both sweeps. An open curve's control points are settled on the way back."""
     (points, _, work, control), (dimension,), farthest = arrays, sizes, 0.0
@@ -115,9 +115,9 @@ def solve_cubic(
     """
     count, dimension = points.shape
     arrays, last = (points, knots, work, control), count - 1
-    if dimension == 3:  # With a constant dimension, the sweeps run in registers.
+    if SPECIALISE and dimension == 3:  # With a constant dimension, the sweeps run in registers.
         farthest = _sweep(arrays, _SPACE, closed)
-    elif dimension == 2:
+    elif SPECIALISE and dimension == 2:
         farthest = _sweep(arrays, _PLANE, closed)
     else:
         farthest = _sweep(arrays, (dimension,), closed)

@@ -21,7 +21,7 @@ from batten.kernels.numerics.polynomials import (
     root_squaring,
     variation,
 )
-from batten.kernels.runtime.jit import helper, inline, unrolled
+from batten.kernels.runtime.jit import helper, inline, pasted, unrolled
 from batten.kernels.runtime.lanes import Lanes, absolute, fma, like, sqrt
 from batten.kernels.runtime.scratch import Scratch, scratch
 from batten.kernels.spline.spans import hodograph, load_numerator, load_weight
@@ -64,7 +64,7 @@ def _squared_speed(
     return square_terms
 
 
-@unrolled
+@inline
 def _judge_sized(
     coefficients: Floats, weights: Floats, sizes: _Sizes, parts: Parts
 ) -> tuple[Lanes, Lanes]:
@@ -81,7 +81,7 @@ def _judge_sized(
     return bound, variation(squared, terms, RADIUS**2) + weight_sway
 
 
-@unrolled
+@inline
 def _sample_sized(
     coefficients: Floats, weights: Floats, sizes: _Sizes, parts: Parts, speeds: Scratch
 ) -> None:
@@ -96,11 +96,21 @@ def _sample_sized(
 
 
 @unrolled
+def _judge_cubic(coefficients: Floats, weights: Floats, parts: Parts) -> tuple[Lanes, Lanes]:
+    return _judge_sized(coefficients, weights, _CUBIC, parts)
+
+
+@unrolled
+def _sample_cubic(coefficients: Floats, weights: Floats, parts: Parts, speeds: Scratch) -> None:
+    _sample_sized(coefficients, weights, _CUBIC, parts, speeds)
+
+
+@pasted
 def judge_speeds(coefficients: Floats, weights: Floats, parts: Parts) -> tuple[Lanes, Lanes]:
     """A bound on q in each part, and the roughness, which is at most 1 if the disc is clear."""
     sizes = coefficients.shape[1], weights.shape[1]
     if sizes[0] == _CUBIC[0] and sizes[1] == _CUBIC[1]:
-        return _judge_sized(coefficients, weights, _CUBIC, parts)
+        return _judge_cubic(coefficients, weights, parts)
     return _judge_sized(coefficients, weights, sizes, parts)
 
 
@@ -109,7 +119,7 @@ def sample_speeds(coefficients: Floats, weights: Floats, parts: Parts, speeds: S
     """The speed at each node of each part, by a variable that crosses it from -1 to 1."""
     sizes = coefficients.shape[1], weights.shape[1]
     if sizes[0] == _CUBIC[0] and sizes[1] == _CUBIC[1]:
-        _sample_sized(coefficients, weights, _CUBIC, parts, speeds)
+        _sample_cubic(coefficients, weights, parts, speeds)
     else:
         _sample_sized(coefficients, weights, sizes, parts, speeds)
 

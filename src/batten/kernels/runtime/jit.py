@@ -15,6 +15,12 @@ from batten.kernels.runtime.route import extension_kernels
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
+SPECIALISE = False
+"""Whether a kernel may add copies of its loops for the usual sizes, which give the same bits.
+
+Only the build of the extension turns this on: each copy would lengthen a first run under Numba.
+"""
+
 _BUILT = extension_kernels()
 if _BUILT is None:
     from batten.kernels.runtime.compiling import dispatch

@@ -5,7 +5,7 @@ A knot interval is named by the index of its left knot.
 
 from batten.arrays import Floats, Floats1, Floats2, Floats3, Ints, Ints1
 from batten.kernels.numerics.polynomials import SPAN_TERMS
-from batten.kernels.runtime.jit import inline, kernel, pasted, unrolled
+from batten.kernels.runtime.jit import SPECIALISE, inline, kernel, pasted
 from batten.kernels.runtime.lanes import WIDTH, Lanes, fma, gather, like, run, scatter
 from batten.kernels.runtime.scratch import Scratch, scratch
 
@@ -76,7 +76,7 @@ def find_breaks(knots: Floats1, degree: int, breaks: Floats1, intervals: Ints1) 
     return count + 1
 
 
-@unrolled
+@inline
 def _expand(arrays: _Arrays, kind: tuple[int, bool], first: int, stop: int) -> None:
     knots, control, control_weights, breaks, intervals, coefficients, weights = arrays
     (degree, rational), last, dimension = kind, len(breaks) - 1, control.shape[1]
@@ -129,7 +129,7 @@ def expand_rows(
     last, dimension = len(breaks) - 1, control.shape[1]
     arrays = knots, control, control_weights, breaks, intervals, coefficients, weights
     degree, rational = coefficients.shape[1] - 1, len(control_weights) > 0
-    if degree == 3 and not rational:  # With a constant degree, the same code runs in registers.
+    if SPECIALISE and degree == 3 and not rational:  # Then the same code runs in registers.
         _expand(arrays, _PLAIN_CUBIC, first, stop)
     else:
         _expand(arrays, (degree, rational), first, stop)

@@ -21,7 +21,7 @@ from batten.kernels.numerics.polynomials import (
     sign_changes,
 )
 from batten.kernels.numerics.search import bring_inside, find_row
-from batten.kernels.runtime.jit import helper, inline, kernel
+from batten.kernels.runtime.jit import SPECIALISE, helper, inline, kernel
 from batten.kernels.runtime.lanes import Lanes, fma, gather, like, scatter
 from batten.kernels.runtime.scratch import Scratch, scratch
 
@@ -43,9 +43,9 @@ def put_point(
     """Write the point at a place to a row of `points`."""
     degree, dimension = coefficients.shape[1] - 1, coefficients.shape[2]
     cubic = degree == 3 and not len(weights) and points.shape[1] == dimension
-    if cubic and dimension == 3:  # With constant sizes, the usual curves take half the time.
+    if SPECIALISE and cubic and dimension == 3:  # Constant sizes halve the time.
         _put_sized(coefficients, _SPACE_CUBIC, span, unit, unit, points, row)
-    elif cubic and dimension == 2:
+    elif SPECIALISE and cubic and dimension == 2:
         _put_sized(coefficients, _PLANE_CUBIC, span, unit, unit, points, row)
     else:
         factor = unit
@@ -70,8 +70,12 @@ def _put_sized(
     degree, dimension = sizes
     for axis in range(dimension):
         value = like(unit, gather(coefficients, (span, degree, axis)))
-        for k in range(degree - 1, 0, -1):
-            value = fma(value, unit, gather(coefficients, (span, k, axis)))
+        if degree == 3:  # Written out for the route that keeps loops rolled.
+            value = fma(value, unit, gather(coefficients, (span, 2, axis)))
+            value = fma(value, unit, gather(coefficients, (span, 1, axis)))
+        else:
+            for k in range(degree - 1, 0, -1):
+                value = fma(value, unit, gather(coefficients, (span, k, axis)))
         scatter(points, (row, axis), fma(value, factor, gather(coefficients, (span, 0, axis))))
 
 
