@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from batten.arrays import Bools, Ints
+from batten.errors import warn
 from batten.geometry.planar.arcs import Arcs
 from batten.geometry.planar.offset.pieces import Pieces, pieces_again
 from batten.geometry.planar.offset.points import Points, as_rows, near_pairs
@@ -14,6 +15,7 @@ from batten.geometry.planar.offset.raw import RawOffset, Slices
 from batten.geometry.planar.offset.stretches import EXACT, MITER, ROUND
 from batten.geometry.spline.algebra import repeats
 from batten.geometry.spline.span_forms import bezier_knots
+from batten.messages import option
 
 if TYPE_CHECKING:
     from batten.geometry.curve import Curve
@@ -48,16 +50,28 @@ def stitch(raw: RawOffset, slices: Slices, known: Pieces, bevel: bool) -> list[P
 
     paths = []
     for chain, closed in _chains(links):
-        gaps = np.abs(points[np.roll(chain, -1), 0] - points[chain, -1]).sum()
-        tight = bool(4 * gaps < lengths[chain].sum())
+        owners, steps = repeats(firsts[chain + 1] - firsts[chain])
+        own = pieces.only(firsts[chain[owners]] + steps)
+        gaps = np.abs(np.roll(own.ends[:, 0], -1) - own.ends[:, 1])
+        tight = bool(4 * gaps.sum() < lengths[chain].sum())
         closed = tight and (closed or raw.simple)
-        # Left out: scraps of a closed offset, and the tip of a miter that is right through a wall.
-        if closed or not (raw.simple or (kinds[chain] == MITER).all()):
-            owners, steps = repeats(firsts[chain + 1] - firsts[chain])
-            own = pieces.only(firsts[chain[owners]] + steps)
+        if (kinds[chain] == MITER).all() and gaps.max() > raw.tolerance:
+            continue  # The tip of a miter that has gone right through a wall.
+        if raw.simple and (gaps.max() if closed else lengths[chain].sum()) > _blur(raw):
+            warn(
+                "stretches of this offset all but coincide, and could not be trimmed to the "
+                "tolerance; check the result, or give another "
+                + option("tolerance", flag="offset-tolerance")
+            )
+        if closed or not raw.simple:  # What stays open in a closed offset is a scrap.
             curve = _curve(own, closed, _SPECK * raw.tolerance)
             paths.append(Path(curve, np.unique(raw.stretches.owners[slices.rows[chain]])))
     return paths
+
+
+def _blur(raw: RawOffset) -> float:
+    """How long two stretches that cross can stay within the tolerance of each other."""
+    return float(8 * np.sqrt(raw.tolerance * (abs(raw.distance) + raw.tolerance)))
 
 
 def _least_length(raw: RawOffset) -> float:
@@ -72,8 +86,8 @@ def _links(raw: RawOffset, slices: Slices, starts: Points, ends: Points) -> Ints
     links = np.roll(np.arange(len(starts)), -1)
     reach = _least_length(raw)
     links[last | first[links] | (np.abs(starts[links] - ends) > reach)] = -1
-    # Two stretches that are within the tolerance of each other can be so for this long.
-    farthest = 8 * np.sqrt(raw.tolerance * (abs(raw.distance) + raw.tolerance))
+    # In a closed offset every end has a partner, even if round-off hid their crossing.
+    farthest = max(_blur(raw), 0.25 * abs(raw.distance) * raw.simple)
     taken = first.copy()
     taken[links[links >= 0]] = True
     while reach < 8 * farthest and (loose := (links < 0) & ~last).any() and not taken.all():

@@ -21,6 +21,7 @@ from batten.kernels.planar.pieces import AT_X, AT_Y, KIND, OVERLAP, PART
 _REACH = 4.0  # In multiples of the noise: stretches this near touch, and a cut this deep is clear.
 _EDGE = 1e-3  # So is a cut that is this share of the tolerance deeper still.
 _MARGIN = 0.25  # How far off its piece a cut may move, as a share of that.
+_SWING = 0.1  # A piece beside less than this share of a span is judged by itself.
 _NEWTON_STEPS = 6
 _HALVINGS = 46
 _MOST_THINNINGS = 40
@@ -28,7 +29,7 @@ _GROWTH = 4  # Thinning is given up if it leaves this many times the parts that 
 _FEW = 2000  # So many contacts cost less than a round of thinning would save.
 
 # Shares of a slice. They avoid its middle, where a symmetric shape has its narrowest place.
-_PROBES = np.array([0.0, 0.29, 0.68, 1.0])
+_PROBES = np.array([0.0, 0.02, 0.41, 0.98, 1.0])
 _CLOSE_PROBES = 0.5 - 0.5 * np.cos(np.linspace(0.0, np.pi, 48))
 
 
@@ -37,8 +38,10 @@ def clear_slices(raw: RawOffset, pieces: Pieces) -> Slices:
     parts, contacts = _contacts(raw, pieces)
     rows, cuts, overlaps = _cuts(raw, pieces, parts, contacts)
     repeated = _repeated(raw, rows[overlaps].reshape(-1, 2, 2), cuts[overlaps].reshape(-1, 2, 2))
-    rows = np.append(rows, np.arange(raw.own).repeat(2))
-    cuts = np.append(cuts, raw.stretches.ranges[: raw.own])
+    # Where the offset swings round within a small part of a span, probes would step over it.
+    swings = np.diff(pieces.ranges)[:, 0] < _SWING
+    rows = np.concatenate([rows, np.arange(raw.own).repeat(2), pieces.slices[swings].repeat(2)])
+    cuts = np.concatenate([cuts, raw.stretches.ranges[: raw.own], pieces.ranges[swings]], axis=None)
     order = np.lexsort((cuts, rows))
     rows, ranges = rows[order], np.column_stack([cuts[order[:-1]], cuts[order[1:]]])
     real = (rows[:-1] == rows[1:]) & (rows[1:] < raw.own) & (ranges[:, 0] < ranges[:, 1])
@@ -68,7 +71,11 @@ def _cuts(
     rows, ranges = pieces.slices[found], pieces.ranges[found]
     limits, widened = raw.stretches.ranges[rows], ranges + _MARGIN * np.diff(ranges) * [-1, 1]
     windows = np.clip(widened, limits[:, :1], limits[:, 1:])
-    return rows, _polished(raw, rows, windows, points[near]), overlaps[near].repeat(2)
+    return (
+        rows,
+        _polished(raw, rows, windows, points[near], overlaps[near]),
+        overlaps[near].repeat(2),
+    )
 
 
 def _repeated(raw: RawOffset, rows: Ints, cuts: Floats) -> Slices:
@@ -119,10 +126,11 @@ def _thinned(raw: RawOffset, parts: SimpleParts, slack: float) -> SimpleParts:
     return parts.only(exposed & (parts.size * parts.chords > raw.tolerance / 64))
 
 
-def _polished(raw: RawOffset, rows: Ints, windows: Floats, points: Points) -> Floats:
+def _polished(raw: RawOffset, rows: Ints, windows: Floats, points: Points, fixed: Bools) -> Floats:
     """The two parameters of each true crossing near a point, by Newton's method.
 
     Each step goes to where the two tangents cross. Once the gap stops falling, the least stands.
+    The points that are `fixed` are only looked up.
     """
     found, least = np.empty(len(rows)), np.full(len(points), np.inf)
     open_ = np.arange(len(points))
@@ -135,6 +143,7 @@ def _polished(raw: RawOffset, rows: Ints, windows: Floats, points: Points) -> Fl
         better = gaps < least[open_]
         found[both[better.repeat(2)]], least[open_] = parameters[better.repeat(2)], gaps
         going = better & (gaps > 0.5 * raw.noise) & (gaps < np.abs(sines) * abs(raw.distance))
+        going &= ~fixed[open_]
         if not going.any():
             break
         along = (ahead[1::2] * moves.conj()).imag[going] / sines[going]
