@@ -135,6 +135,12 @@ def test_open_curves_that_cross_themselves(seed):
     assert_is_offset(walk, rng.uniform(-1, 1))
 
 
+def test_a_short_piece_at_a_loose_tolerance_is_kept_whole():
+    assert_is_offset(polygon([(0, 0), (0.02, 0)], closed=False), 1, 1e-3)
+    rng = np.random.default_rng(261)
+    assert_is_offset(polygon(rng.normal(size=(12, 2)).cumsum(axis=0), closed=False), 1.2186, 1e-3)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_handles_that_all_but_vanish_and_points_that_all_but_repeat(seed):
     rng = np.random.default_rng(seed)

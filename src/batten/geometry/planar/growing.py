@@ -77,11 +77,11 @@ def grown(
         )
     if len(others):
         warn(f"only closed outlines can grow, so these stay in place: {named(others)}")
-    meeting, doubtful = _meeting([flat[row] for row in loops])
-    if meeting.any():
+    touching, doubtful = _in_contact([flat[row] for row in loops])
+    if touching.any():
         warn(
             "outlines that cross or touch are grown one by one, so their paths may cut into each "
-            f"other: {named(loops[meeting])}"
+            f"other: {named(loops[touching])}"
         )
     if request.distance == 0.0:
         return [Grown(curve, row) for row, curve in enumerate(curves)]
@@ -92,7 +92,7 @@ def grown(
     flat = [curve.reverse() if turn else curve for curve, turn in zip(flat, turned, strict=True)]
     found = [Grown(curves[row], row) for row in others.tolist()]
     request = request._replace(distance=-request.distance)
-    for curve, sources in _offsets(flat, loops, meeting, doubtful, request):
+    for curve, sources in _offsets(flat, loops, touching, doubtful, request):
         row = int(sources[np.argmin(levels[sources])])
         found.append(Grown(put_back(curve.reverse() if turned[row] else curve, plane), row))
     return sorted(found, key=lambda one: one.source)
@@ -109,14 +109,14 @@ def _closed_if_it_meets(curve: Curve, noise: float) -> Curve:
 
 
 def _offsets(
-    curves: list[Curve], loops: Ints, meeting: Bools, doubtful: Bools, request: offsetting.Request
+    curves: list[Curve], loops: Ints, touching: Bools, doubtful: Bools, request: offsetting.Request
 ) -> list[tuple[Curve, Ints]]:
     """The offsets of some loops, and which they came from. Those that meet others go one by one."""
     crossed = doubtful.copy()
     crossed[doubtful] = [offsetting.longest_loop(curves[row]) > 0.0 for row in loops[doubtful]]
     groups = [
-        *loops[meeting & ~crossed, None],
-        _neighbours_together(curves, loops[~meeting & ~crossed]),
+        *loops[touching & ~crossed, None],
+        _neighbours_together(curves, loops[~touching & ~crossed]),
     ]
     found = [
         (path.curve, rows[path.owners])
@@ -129,7 +129,7 @@ def _offsets(
     return found
 
 
-def _meeting(curves: list[Curve]) -> tuple[Bools, Bools]:
+def _in_contact(curves: list[Curve]) -> tuple[Bools, Bools]:
     """Which curves share a point with another, and which may with themselves."""
     origin, degree = curves[0].control_points[0], max(curve.degree for curve in curves)
     beziers = [span_beziers(curve._spans, XY, origin, degree) for curve in curves]

@@ -95,8 +95,9 @@ def _links(raw: RawOffset, slices: Slices, starts: Points, ends: Points) -> Ints
         one, other = near_pairs(ends[leaving], min(reach, farthest), starts[joining])
         one, other = leaving[one], joining[other]
         gaps = np.abs(starts[other] - ends[one])
-        if reach > raw.tolerance and not raw.simple:
-            gaps[raw.depths(0.5 * (starts[other] + ends[one])) > 0.5 * raw.tolerance] = np.inf
+        if reach > raw.tolerance and not raw.simple:  # These may be true ends, that are only near.
+            astray = np.abs(raw.depths(0.5 * (starts[other] + ends[one]))) > 0.5 * raw.tolerance
+            gaps[astray | (one == other)] = np.inf
         for pair in np.argsort(gaps)[: np.isfinite(gaps).sum()].tolist():
             if links[one[pair]] < 0 and not taken[other[pair]]:
                 links[one[pair]], taken[other[pair]] = other[pair], True
