@@ -7,6 +7,7 @@ from PIL import Image
 
 import batten
 from batten.examples import EXAMPLES
+from batten.fitting.parameters.methods import METHODS
 from batten.plotting.comparison import comparison_figure
 from batten.plotting.style import BLUE, INK, RED, new_figure, save_figure
 
@@ -46,7 +47,9 @@ def all_sets():
 
 
 def print_strains():
-    for rows in zip(*(batten.compare(batten.example(name)) for name in EXAMPLES), strict=True):
+    for rows in zip(
+        *(batten.compare(batten.example(name), methods=METHODS) for name in EXAMPLES), strict=True
+    ):
         cells = [
             f"{row.measures.strain:.5g}{' L' if row.measures.loops else ''}" if row.curve else "-"
             for row in rows

@@ -145,4 +145,4 @@ def _among_moves(polygon: Polygon, mark: Callable[[Turns], Bools]) -> Bools:
 
 def _found(turns: Turns) -> Bools:
     """The caller expects corners, so even a square's count, though a circle has the same points."""
-    return drawn_corners(turns, known_drawing=True) | (turns.angles > _RIGHT_ANGLE)
+    return np.asarray(drawn_corners(turns, known_drawing=True) | (turns.angles > _RIGHT_ANGLE))

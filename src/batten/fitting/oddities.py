@@ -15,6 +15,7 @@ from batten.inputs import as_number, as_points
 from batten.kernels.fitting.oddities import find_oddities, gather_neighbours, mark_twins
 from batten.messages import option
 
+_NONE = -1, 0, -1
 _BEND = 0.5  # The cosine of a sharp turn.
 _QUIET = ContextVar("quiet", default=False)
 
@@ -30,8 +31,8 @@ def quietly() -> Iterator[None]:
 
 
 def warn_of_oddities(polygon: Polygon, *, timed: bool = False) -> None:
-    for note in oddity_notes(polygon, timed=timed, at_bends=False):
-        if not _QUIET.get():
+    if find_oddities(polygon.points, polygon.chords) != _NONE and not _QUIET.get():
+        for note in oddity_notes(polygon, timed=timed, at_bends=False):
             warn(note)
 
 

@@ -75,7 +75,7 @@ def test_rows_take_the_place_of_the_corners_that_it_would_find():
     ("name", "stride", "share"),
     [
         ("track/Suzuka.csv", 10, 0.9),
-        ("track/Monza_raceline.csv", 10, 0.9),
+        ("track/Monza_raceline.csv", 20, 0.9),
         ("airfoil/e850.dat", 3, 0.7),
     ],
 )

@@ -28,7 +28,7 @@ def mean_miss(turns: Turns, joined: Bools) -> float:
         usable = joined & behind(joined)
         misses = turns.changes() / (2.0 * (behind(sizes) + sizes) + _GENTLE)
     if len(sizes) <= 4:  # Any three are on a circle, but not on one that is mostly out of sight.
-        start, end = turns.leans()
+        start, end = turns.leans
         hidden = (np.maximum(start, behind(end)) > _HALF_CIRCLE) | (turns.angles > _HAIRPIN)
         if (joined & hidden).any():
             return 0.5

@@ -25,9 +25,9 @@ def drawn_corners(turns: Turns, *, known_drawing: bool = False) -> Bools:
     angles = turns.angles
     if not (angles > _VISIBLE).any():
         return np.zeros(len(angles), bool)
-    bends, doubts = _from_each_side(turns)
     told = np.array([behind(turns.inner), ahead(turns.inner)])  # An end tells nothing.
-    start, end = turns.leans()
+    bends, doubts = _from_each_side(turns, told)
+    start, end = turns.leans
     explained = np.maximum(bends, [behind(start), end]) * told
     reversals = angles > np.pi - _SHARP / _RULED
     corners = reversals | (angles > _SHARP) & (angles > _RULED * bends.min(axis=0))
@@ -46,11 +46,10 @@ def drawn_corners(turns: Turns, *, known_drawing: bool = False) -> Bools:
     return np.asarray(corners)
 
 
-def _from_each_side(turns: Turns) -> tuple[Floats, Floats]:
+def _from_each_side(turns: Turns, told: Bools) -> tuple[Floats, Floats]:
     """The turn that the bend at each neighbour accounts for, and how far that may be out."""
     own, past = turns.lengths, behind(turns.lengths)
     rates, changes = turns.angles / (own + past), turns.changes() / 2.0
-    bends = np.array([behind(rates) * past, ahead(rates) * own])
-    bends[~np.array([behind(turns.inner), ahead(turns.inner)])] = 1.0
+    bends = np.where(told, [behind(rates) * past, ahead(rates) * own], 1.0)
     changes[~(turns.inner & behind(turns.inner))] = np.inf
     return bends, np.minimum(bends, [behind(changes) * past, ahead(ahead(changes)) * own])

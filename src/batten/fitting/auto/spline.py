@@ -24,7 +24,7 @@ _ROUGH_MISS, _ROUGH_POWER = 0.24, 4
 
 _CHANCE = 4.0  # At this roughness, a straight or an even pace is as likely as not an accident.
 
-_SLOWING, _NEIGHBOURS = 7.0, 0.25
+_SLOWING, _NEIGHBOURS = 8.5, 0.25
 """Speed falls to a quarter in a bend of this curvature, in chords; its neighbours count so much."""
 
 _YIELD, _HASTE = 0.75, 0.9
@@ -80,7 +80,7 @@ class _Spans:
         self.free_ends = (2.0 - joined - self.continued) / (1.0 + self.roughness)
 
         # The first guess is circles. A side that has none takes the other's.
-        start, end = turns.leans()
+        start, end = turns.leans
         start, end = start * joined, end * self.continued
         start, end = np.where(joined, start, end), np.where(self.continued, end, start)
         self.calm = _centred(np.log(np.minimum(start, end) + _LEAST_LEAN)) * trust

@@ -4,6 +4,7 @@ Entry i of each array belongs to chord i and to the point at which it starts. A 
 the wedge of two directions, so that turns can be compared with no frame to carry between them.
 """
 
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -57,6 +58,7 @@ class Turns:
         self._across = second * ahead(second) - ahead(third) * self.cosines
         self._across *= behind(scale) * ahead(scale)
 
+    @cached_property
     def leans(self) -> tuple[Floats, Floats]:
         """The angle of each chord to the circle at its start, and to the one at its end."""
         past, own = behind(self.lengths), self.lengths
@@ -66,7 +68,7 @@ class Turns:
     def changes(self) -> Floats:
         """How far the curvature at each point is from that at the one before."""
         squares = self.curvatures**2
-        return np.sqrt(np.maximum(squares + behind(squares) - 2.0 * self._with_last, 0.0))
+        return _roots(squares + behind(squares) - 2.0 * self._with_last)
 
     def misses(self) -> Floats:
         """How far it is from the curvature that those on both sides would lead one to expect."""
@@ -75,7 +77,12 @@ class Turns:
         a, c, squares = late / (early + late), early / (early + late), self.curvatures**2
         square = a * a * behind(squares) + squares + c * c * ahead(squares)
         square += 2.0 * (a * c * self._across - a * self._with_last - c * ahead(self._with_last))
-        return np.sqrt(np.maximum(square, 0.0))
+        return _roots(square)
+
+
+def _roots(squares: Floats) -> Floats:
+    """Round-off may have made a square negative."""
+    return np.asarray(np.sqrt(np.maximum(squares, 0.0)))
 
 
 def _dots(a: Floats, b: Floats) -> Floats:

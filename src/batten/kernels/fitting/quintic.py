@@ -10,8 +10,7 @@ import math
 import numpy as np
 
 from batten.arrays import Bools1, Floats, Floats1, Floats2, Floats3, Floats4
-from batten.kernels.runtime.jit import helper, inline, kernel
-from batten.kernels.runtime.scratch import scratch
+from batten.kernels.runtime.jit import helper, inline, kernel, unrolled
 
 ALONG, SIDEWAYS, PUSH, MEASURES = range(4)
 
@@ -39,14 +38,13 @@ _ENERGIES = _energies()
 
 
 @inline
-def _entry(forms: Floats, span: int, a: int, b: int) -> float:
+def _entry(weight: float, bending: float, spin: float, a: int, b: int) -> float:
     """Of the form for bending * |x''|² + |x''' + spin * x'|². A circle has none of the second."""
-    bending, spin = forms[1, span], forms[2, span]
     circling = spin * (spin * _ENERGIES[0, a, b] + _ENERGIES[3, a, b]) + _ENERGIES[2, a, b]
-    return float(forms[0, span] * (circling + bending * _ENERGIES[1, a, b]))
+    return float(weight * (circling + bending * _ENERGIES[1, a, b]))
 
 
-@helper
+@inline
 def _divide(blocks: Floats, slot: int, x: float, y: float) -> tuple[float, float]:
     """Solve with a slot's own block. One that round-off has made singular holds its point still."""
     a, b, c = blocks[slot, 0], blocks[slot, 1], blocks[slot, 2]
@@ -101,6 +99,32 @@ def _solve_ring(blocks: Floats, loads: Floats, last: int, dimension: int) -> Non
                 loads[s, a, k] -= loads[s, a, dimension] * x + loads[s, a, dimension + 1] * y
 
 
+@unrolled
+def _add_span(
+    direction: Floats,
+    length: float,
+    step: float,
+    forms: Floats,
+    i: int,
+    slot: int,
+    blocks: Floats,
+    loads: Floats,
+) -> None:
+    """Add the energy of span i to the equations of its two slots."""
+    weight, bending, spin = forms[0, i], forms[1, i], forms[2, i]
+    for a in range(4):
+        scale = step * step if a % 2 else step
+        for b in range(a, 4):
+            entry = _entry(weight, bending, spin, a, b) * scale * (step * step if b % 2 else step)
+            if a // 2 == b // 2:
+                blocks[slot + a // 2, a % 2 + b % 2] += entry
+            else:
+                blocks[slot, 1 + 2 * a + b] = entry
+        pull = _entry(weight, bending, spin, a, 4) * scale * length
+        for axis in range(len(direction)):
+            loads[slot + a // 2, a % 2, axis] -= pull * direction[axis]
+
+
 @kernel
 def solve_quintics(
     directions: Floats2,
@@ -120,18 +144,7 @@ def solve_quintics(
     slot = 0
     for i in range(count):
         slot += i > 0 and not joined[i]
-        step = steps[i]
-        for a in range(4):
-            scale = step * step if a % 2 else step
-            for b in range(a, 4):
-                entry = _entry(forms, i, a, b) * scale * (step * step if b % 2 else step)
-                if a // 2 == b // 2:
-                    blocks[slot + a // 2, a % 2 + b % 2] += entry
-                else:
-                    blocks[slot, 1 + 2 * a + b] = entry
-            pull = _entry(forms, i, a, 4) * scale * lengths[i]
-            for axis in range(dimension):
-                loads[slot + a // 2, a % 2, axis] -= pull * directions[i, axis]
+        _add_span(directions[i], lengths[i], steps[i], forms, i, slot, blocks, loads)
         slot += 1
     if joined[0]:
         _solve_ring(blocks, loads, slot, dimension)
@@ -146,6 +159,13 @@ def solve_quintics(
         slot += 1
 
 
+@inline
+def _jerk(v0: float, a0: float, v1: float, a1: float) -> float:
+    """The integral of x'''² for a coordinate that ends where it starts, by Legendre's series."""
+    mean, slope, bow = a1 - a0, a0 + a1 - 2.0 * (v1 - v0), a1 - a0 - 6.0 * (v0 + v1)
+    return mean * mean + 3.0 * slope * slope + 5.0 * bow * bow
+
+
 @kernel
 def measure_quintics(
     directions: Floats2,
@@ -156,29 +176,27 @@ def measure_quintics(
     jerks: Floats1,
 ) -> None:
     """With each span on [0, 1] and in its own chords: the sizes at its ends, and sideways jerk."""
-    along, across = scratch(0.0, 4), scratch(0.0, 4)
     for i in range(len(steps)):
         first = steps[i] / lengths[i]
-        for a in range(4):
-            along[a] = 0.0
-            for axis in range(directions.shape[1]):
-                along[a] += ends[i, a // 2, a % 2, axis] * directions[i, axis]
-        jerk = start = end = start_push = end_push = 0.0
-        for axis in range(directions.shape[1]):
-            for a in range(4):
-                across[a] = ends[i, a // 2, a % 2, axis] - along[a] * directions[i, axis]
-                across[a] *= first * steps[i] if a % 2 else first
-            for a in range(4):
-                for b in range(4):
-                    jerk += _ENERGIES[2, a, b] * across[a] * across[b]
-            start, start_push = start + across[0] ** 2, start_push + across[1] ** 2
-            end, end_push = end + across[2] ** 2, end_push + across[3] ** 2
-        jerks[i] = max(jerk, 0.0)
-        for side in range(2):
-            forward = along[2 * side + 1] * first * steps[i]
-            measures[ALONG, side, i] = along[2 * side] * first
-            measures[SIDEWAYS, side, i] = math.sqrt(end if side else start)
-            measures[PUSH, side, i] = math.sqrt(forward**2 + (end_push if side else start_push))
+        second, direction, end = first * steps[i], directions[i], ends[i]
+        v0 = a0 = v1 = a1 = 0.0
+        for axis in range(len(direction)):
+            v0, a0 = v0 + end[0, 0, axis] * direction[axis], a0 + end[0, 1, axis] * direction[axis]
+            v1, a1 = v1 + end[1, 0, axis] * direction[axis], a1 + end[1, 1, axis] * direction[axis]
+        jerk = swerve0 = swerve1 = push0 = push1 = 0.0
+        for axis in range(len(direction)):
+            p = first * (end[0, 0, axis] - v0 * direction[axis])
+            q = second * (end[0, 1, axis] - a0 * direction[axis])
+            r = first * (end[1, 0, axis] - v1 * direction[axis])
+            s = second * (end[1, 1, axis] - a1 * direction[axis])
+            jerk += _jerk(p, q, r, s)
+            swerve0, swerve1 = swerve0 + p * p, swerve1 + r * r
+            push0, push1 = push0 + q * q, push1 + s * s
+        jerks[i] = jerk
+        measures[ALONG, 0, i], measures[ALONG, 1, i] = first * v0, first * v1
+        measures[SIDEWAYS, 0, i], measures[SIDEWAYS, 1, i] = math.sqrt(swerve0), math.sqrt(swerve1)
+        measures[PUSH, 0, i] = math.sqrt(push0 + (second * a0) ** 2)
+        measures[PUSH, 1, i] = math.sqrt(push1 + (second * a1) ** 2)
 
 
 @helper
