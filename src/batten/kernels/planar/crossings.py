@@ -62,8 +62,8 @@ def _gap(a: Floats, b: Floats, x: float, y: float) -> float:
 
 
 @inline
-def _apart_by(a: Floats, i: int, b: Floats, j: int) -> float:
-    distance: float = abs(a[i, X] - b[j, X]) + abs(a[i, Y] - b[j, Y])
+def _apart_by(one: Floats, other: Floats) -> float:
+    distance: float = abs(one[X] - other[X]) + abs(one[Y] - other[Y])
     return distance
 
 
@@ -71,7 +71,7 @@ def _apart_by(a: Floats, i: int, b: Floats, j: int) -> float:
 def _carries_on(a: Floats, b: Floats, noise: float) -> bool:
     """One piece starts where the other ends, and they share no other point."""
     last = len(a) - 2
-    if min(_apart_by(a, last, b, 0), _apart_by(a, 0, b, last)) > noise:
+    if min(_apart_by(a[last], b[0]), _apart_by(a[0], b[last])) > noise:
         return False
     ax, ay, _ = chord(a)
     bx, by, _ = chord(b)
@@ -84,8 +84,8 @@ def _are_same(a: Floats, b: Floats, noise: float) -> bool:
     last, length = len(a) - 2, chord(a)[2]
     forwards = backwards = 0.0
     for k in range(last + 1):
-        forwards += _apart_by(a, k, b, k) + length * abs(a[k, WEIGHT] - b[k, WEIGHT])
-        backwards += _apart_by(a, k, b, last - k) + length * abs(a[k, WEIGHT] - b[last - k, WEIGHT])
+        forwards += _apart_by(a[k], b[k]) + length * abs(a[k, WEIGHT] - b[k, WEIGHT])
+        backwards += _apart_by(a[k], b[last - k]) + length * abs(a[k, WEIGHT] - b[last - k, WEIGHT])
     return min(forwards, backwards) <= 0.1 * LEAST_ANGLE * length + noise
 
 
@@ -198,10 +198,11 @@ def find_contacts(
     count. `pairs` is a stack on which so many are `waiting`, and `pieces` is room for another. One
     contact may be listed several times. The walk ends early if `contacts` all but fills up.
     """
-    top, terms, made = waiting - 1, parts.shape[1], 2
+    top, terms = waiting - 1, parts.shape[1]
+    made: Any = np.int64(2)  # A plain number would have its callee compiled twice.
     for node in range(1 + (split < len(parts))):
         add_node(parts, order, node * split, len(parts) if node else split, nodes, boxes, node)
-    count: Any = np.int64(0)  # A plain 0 would have its callee compiled twice.
+    count: Any = np.int64(0)
     while top >= 0 and count + MOST_AT_ONCE <= len(contacts):
         budget -= 1
         if budget < 0:

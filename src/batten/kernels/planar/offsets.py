@@ -25,7 +25,7 @@ SAMPLES = 12
 _UNIT = POSITION  # A sample is a station of the offset, with its unit on the cubic for a position.
 _ROUNDS = 4
 _STEEPEST = 0.5  # The cosine of the widest angle between a cubic and its chord.
-_FULL = 0.45  # A cubic that uses this share of the tolerance is within 15% of the longest.
+_FULL = 0.3  # A cubic that uses this share of the tolerance is within a quarter of the longest.
 _GUESSES = 3  # After these, the error is plainly not growing with the fifth power of the reach.
 
 
@@ -213,7 +213,7 @@ def fit_cubics(
                         break
                 else:
                     bad = reach
-                reach *= min(max((0.7 * tolerance / (error + 1e-300)) ** 0.2, 0.4), 2.0)
+                reach *= min(max((0.6 * tolerance / (error + 1e-300)) ** 0.2, 0.4), 2.0)
                 tries += 1
                 if tries > _GUESSES or not good < reach < bad:
                     reach = 0.5 * (good + bad) if bad < math.inf else 2.0 * good

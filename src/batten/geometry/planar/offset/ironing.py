@@ -30,11 +30,18 @@ def ironed(curve: Curve, speck: float) -> Curve:
         return curve if legs.min() > speck else _collapsed(_on_whole_knots(curve), speck, closed)
     # A span that slows to this speed turns about within a speck.
     slow = float(np.sqrt(speck * legs.max()))
-    if legs.min() > slow and not len(cusps(curve, slow).spans):
+    if legs.min() > slow and (_turns_gently(curve) or not len(cusps(curve, slow).spans)):
         return curve
     curve = _on_whole_knots(curve)
     curve = _cut(curve, curve._spans.parameters(cusps(curve, slow)))
     return _collapsed(_cut(curve, _hooks(curve, speck)), speck, closed)
+
+
+def _turns_gently(curve: Curve) -> bool:
+    """Whether the legs of each span are within a right angle, which leaves no room for a cusp."""
+    legs = np.diff(as_points(curve.control_points))
+    turns = np.abs(np.angle(legs[1:] * legs[:-1].conj()))
+    return bool(turns.max() * (curve.degree - 1) < np.pi / 2)
 
 
 def _legs(curve: Curve) -> Floats:

@@ -131,13 +131,16 @@ def _fitted(raw: RawOffset, whole: Pieces, distance: float) -> Pieces:
         distance,
         _FITTED * raw.tolerance,
     )
-    cubics = np.empty((MOST_PIECES, offsets.CUBIC_COLUMNS))  # Only what is written takes memory.
-    count = offsets.fit_cubics(*job, np.empty((2, 2)), room, cubics)
-    if count < 0:
-        raise BattenError(
-            f"the offset would have more than the limit of {MOST_PIECES:,} spans; "
-            f"allow a larger {option('tolerance', flag='offset-tolerance')}"
-        )
+    count, most = -1, min(len(ends) + 64, MOST_PIECES - 1)
+    while count < 0:
+        if most >= MOST_PIECES:
+            raise BattenError(
+                f"the offset would have more than the limit of {MOST_PIECES:,} spans; "
+                f"allow a larger {option('tolerance', flag='offset-tolerance')}"
+            )
+        most = min(16 * most + len(stations), MOST_PIECES)
+        cubics = np.empty((most, offsets.CUBIC_COLUMNS))
+        count = offsets.fit_cubics(*job, np.empty((2, 2)), room, cubics)
     cubics = cubics[:count]
     owners = cubics[:, offsets.RANGE].astype(np.int64)
     firsts = np.diff(owners, prepend=-1) > 0
