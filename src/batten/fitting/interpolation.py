@@ -5,13 +5,13 @@ from collections.abc import Callable
 from numpy.typing import ArrayLike
 
 from batten.arrays import Floats
-from batten.errors import BattenError
+from batten.errors import BattenError, check_choice
 from batten.fitting.collocation import Derivatives
 from batten.fitting.corners import Corners, Stretch, corner_indices, fit_apart
 from batten.fitting.ends import FREE, EndConditions
 from batten.fitting.knots import KnotRule, check_knot_rule
 from batten.fitting.oddities import merged, warn_of_oddities
-from batten.fitting.parameters.methods import AUTO, EXPONENTS, choose_sites
+from batten.fitting.parameters.methods import ALL_METHODS, EXPONENTS, METHODS, choose_sites
 from batten.fitting.polygon import Polygon, distinct_polygon, timed_polygon
 from batten.fitting.solving import spline_through
 from batten.fitting.timed import timed_spline
@@ -87,7 +87,8 @@ def interpolate(
         if start_velocity is not None or end_velocity is not None:
             ends.refuse_velocities()
         polygon = distinct_polygon(points, closed)
-        if isinstance(method, str) and method == AUTO:
+        if not isinstance(method, str) or method not in METHODS:
+            check_choice(option("method"), method, ALL_METHODS)
             from batten.fitting.auto.interpolation import check_auto_suits, interpolate_auto
 
             check_auto_suits(degree, alpha, knots, ends)

@@ -25,7 +25,7 @@ def drawn_corners(turns: Turns, *, known_drawing: bool = False) -> Bools:
     angles = turns.angles
     if not (angles > _VISIBLE).any():
         return np.zeros(len(angles), bool)
-    told = np.array([behind(turns.inner), ahead(turns.inner)])  # An end tells nothing.
+    told = np.array([behind(turns.inner), ahead(turns.inner)], bool)  # An end tells nothing.
     bends, doubts = _from_each_side(turns, told)
     start, end = turns.leans
     explained = np.maximum(bends, [behind(start), end]) * told
