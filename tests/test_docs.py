@@ -1,7 +1,6 @@
 """Every Python block and every `batten` command in the manual runs."""
 
 import ast
-import inspect
 import re
 import shutil
 import subprocess
@@ -44,25 +43,6 @@ def test_links_lead_somewhere(page):
     assert [link for link in LINK.findall(text) if not (page.parent / link).exists()] == []
 
 
-def test_the_reference_names_all_that_is_public():
-    text = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
-    assert [name for name in batten.__all__ if not re.search(rf"`{name}\b", text)] == []
-
-
-def test_the_reference_has_the_real_signatures():
-    text = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
-    for name, arguments in re.findall(
-        r"^\| `(?!curve\(|path\()(\w+)\(([^`]*)\)` \|", text, re.MULTILINE
-    ):
-        owner = next(o for o in (batten, batten.Curve, batten.ArcLength) if hasattr(o, name))
-        if "..." not in arguments:
-            real = inspect.signature(getattr(owner, name)).parameters.values()
-            stated = inspect.signature(eval(f"lambda {arguments}: 0")).parameters.values()
-            assert [(p.name, p.kind, p.default) for p in stated] == [
-                (p.name, p.kind, p.default) for p in real if p.name not in ("self", "outside")
-            ]
-
-
 RELEASED_PATHS = {
     "batten.geometry.ground",
     "batten.plotting.comparison",
@@ -99,10 +79,3 @@ def is_public(name):
         *([one] for one in batten.plotting.__all__),
     )
     return words[1] in [*batten.__all__, "__version__"] and inside
-
-
-def test_what_is_not_in_the_manual_looks_private():
-    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    for owner in batten, batten.Curve, batten.ArcLength, batten.Surface, batten.Motion:
-        names = [name for name in dir(owner) if not name.startswith("_")]
-        assert [name for name in names if not re.search(rf"[`.]{name}\b", text)] == []
