@@ -14,14 +14,19 @@ POINTS = batten.example("haron-2")
 
 
 @pytest.mark.parametrize("closed", [False, True])
-def test_each_curve_is_the_librarys(ask, closed):
-    reply = ask("scene", points=POINTS, overlays=CURVES, degree=4, alpha=0.3, closed=closed)
+def test_each_curve_is_the_librarys(ask, closed, monkeypatch):
+    monkeypatch.setattr(scene, "OVERLAY_SECONDS", np.inf)
+    choices = {"degree": 4, "alpha": 0.3, "noise": 0.1, "closed": closed}
+    reply = ask("scene", points=POINTS, overlays=CURVES, **choices)
     builders = {
         "exponential": lambda: batten.interpolate(
             POINTS, "exponential", degree=4, alpha=0.3, closed=closed
         ),
         "catmull-rom": lambda: batten.catmull_rom(POINTS, alpha=0.3, closed=closed),
         "bessel-overhauser": lambda: batten.bessel_overhauser(POINTS, closed=closed),
+        "auto": lambda: batten.interpolate(POINTS, "auto", closed=closed),
+        "monotone": lambda: batten.monotone(POINTS, closed=closed),
+        "smooth": lambda: batten.smooth(POINTS, noise=0.1, closed=closed),
         "control-polygon": lambda: batten.bspline(POINTS, degree=4, closed=closed),
     }
     assert sorted(entry["name"] for entry in reply["curves"]) == sorted(CURVES)
@@ -32,7 +37,8 @@ def test_each_curve_is_the_librarys(ask, closed):
             if name in builders
             else batten.interpolate(POINTS, name, degree=4, closed=closed)
         )
-        assert entry["measures"] == batten.assess(curve).to_dict()
+        finite = {key: None if value == "∞" else value for key, value in entry["measures"].items()}
+        assert finite == batten.assess(curve).to_dict()
         assert len(entry["loops"]) == entry["measures"]["loops"]
         outline = (shapely.LinearRing if closed else shapely.LineString)(entry["outline"])
         assert shapely.distance(outline, shapely.points(curve.resample(300))).max() <= 0.2 * 0.01
@@ -96,6 +102,32 @@ def test_a_drag_on_many_points_has_fewer_measures_but_the_same(ask, rng):
     assert quick["loops"] == pytest.approx(full["loops"])
 
 
+def test_auto_finds_corners_until_they_are_marked(ask):
+    points = [(0, 0), (1, 0), (2, 0), (3, 0), (3, 1), (3, 2), (3, 3)]
+    for marked, expected in (None, [3]), ([], []), ([3, 3], [3]):
+        assert ask("scene", points=points, curve="auto", corners=marked)["corners"] == expected
+
+
+def test_speeds_and_frames_on_a_straight(ask):
+    limits = {"speed": 2, "acceleration": 1}
+    motion = ask("scene", points=[(0, 0), (10, 0)], limits=limits, race=True)["motion"]
+    x, times = motion["points"][:, 0], np.linspace(0, 7, len(motion["run"]["speeds"]))
+    assert motion["duration"] == pytest.approx(7)
+    assert motion["speeds"] ** 2 == pytest.approx(
+        np.minimum(2 * np.minimum(x, 10 - x), 4), abs=1e-6
+    )
+    assert motion["run"]["speeds"] == pytest.approx(
+        np.minimum(np.minimum(times, 7 - times), 2), abs=1e-6
+    )
+
+
+def test_a_layer_that_fails_says_so_in_the_pages_words_and_leaves_the_curve(ask):
+    reply = ask("scene", points=POINTS, closed=True, limits={"lateral": 1}, offset="far")
+    assert reply["motion"] == {"failure": "a motion needs “Speed” or “Acceleration”"}
+    assert "“Offset” must be" in reply["offset"]["failure"]
+    assert "outline" in reply["curves"][0]
+
+
 def test_work_is_capped(ask, rng, monkeypatch):
     monkeypatch.setattr(scene, "OVERLAY_SECONDS", -1.0)
     reply = ask("scene", points=rng.random((100, 2)), pixel=1e-300, overlays=["chord"])
@@ -138,6 +170,10 @@ def test_a_control_point_is_inserted_on_the_polygon(ask, closed, after):
         ({"degree": 16}, "degree"),
         ({"count": 10**9}, "number of dots"),
         ({"perSpan": 10**9}, "table's size"),
+        ({"corners": [7]}, "a corner"),
+        ({"corners": "auto"}, "corners must be a list"),
+        ({"noise": -1}, "“Noise” must be"),
+        ({"knots": "natural"}, "knots"),
         ({"pixel": 0}, "pixel"),
         ({"closed": "no"}, "true or false"),
     ],

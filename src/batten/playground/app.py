@@ -3,10 +3,11 @@
 import asyncio
 import json
 from base64 import b64encode
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager
 from functools import partial
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import PurePath
 
 from starlette.applications import Starlette
@@ -26,6 +27,7 @@ from batten.playground.guard import Guard, limited_body
 from batten.playground.inserting import insertion
 from batten.playground.scene import scene
 from batten.playground.sketch import Json
+from batten.playground.wording import spoken
 from batten.playground.worker import Job, Worker
 
 _MEDIA_TYPES = {
@@ -69,10 +71,18 @@ def _page_routes() -> list[Route]:
         return Response(content, media_type=media_type)
 
     return [
-        Route("/" + file.name.removesuffix("index.html"), partial(respond, file.read_bytes(), kind))
-        for file in files("batten.playground").joinpath("static").iterdir()
+        Route(address.removesuffix("index.html"), partial(respond, file.read_bytes(), kind))
+        for address, file in _walk(files("batten.playground") / "static")
         if (kind := _MEDIA_TYPES.get(PurePath(file.name).suffix))
     ]
+
+
+def _walk(folder: Traversable, address: str = "/") -> Iterator[tuple[str, Traversable]]:
+    for entry in folder.iterdir():
+        if entry.is_dir():
+            yield from _walk(entry, f"{address}{entry.name}/")
+        else:
+            yield address + entry.name, entry
 
 
 async def _start(opened: Json | None, _request: Request) -> Response:
@@ -89,7 +99,8 @@ async def _start(opened: Json | None, _request: Request) -> Response:
 
 async def _read(request: Request) -> Response:
     name = request.query_params.get("name", "the file")
-    return await _work(request, partial(importing.uploaded, name, await limited_body(request)))
+    content, columns = await limited_body(request), request.query_params.get("columns")
+    return await _work(request, partial(importing.uploaded, name, content, columns))
 
 
 async def _ask(answer: Callable[[Json], Json], request: Request) -> Response:
@@ -109,7 +120,10 @@ async def _work(request: Request, job: Job) -> Response:
 async def _refusal(_request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return _reply({"error": error.detail}, error.status_code)
-    return _reply({"error": str(error)}, 400)
+    if isinstance(error, importing.ColumnsError):
+        return _reply({"error": spoken(error.message), "columns": error.names}, 400)
+    text = spoken(error.message, ["columns"]) if isinstance(error, BattenError) else str(error)
+    return _reply({"error": text}, 400)
 
 
 def _reply(content: Json, status: int = 200) -> Response:

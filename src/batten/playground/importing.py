@@ -1,42 +1,74 @@
 """Files and examples, as lines of points that the page can edit."""
 
 import math
-import re
+import warnings
 from collections.abc import Sequence
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from contextlib import suppress
 
 import numpy as np
 
 from batten.arrays import Floats
-from batten.errors import BattenError, warn
+from batten.errors import BattenError, naming, warn
 from batten.examples import EXAMPLES, example
 from batten.features.feature import Feature
-from batten.formats.reading import read
+from batten.formats.common.options import ReadOptions
+from batten.formats.common.packing import ending_of, unpacked
+from batten.formats.common.source import Source
+from batten.formats.reading import read_source, read_table
 from batten.geometry import ground
 from batten.jobs.labels import usable_lines
-from batten.playground.limits import MOST_LINES
-from batten.playground.sketch import Json, checked_points
+from batten.playground import exact
+from batten.playground.limits import MOST_LINES, MOST_SEARCHED
+from batten.playground.sketch import SMOOTH, Json, checked_points
+from batten.playground.wording import spoken
 
-_ENDING = re.compile(r"\.[A-Za-z0-9]{1,10}\Z")
-_FLATNESS = 2e-3  # Of the points taken from an exact curve, as a share of its size.
 _WIDEST = 60  # Degrees from its middle. Farther out, a map in one plane squeezes a line flat.
 
 
+class ColumnsError(BattenError):
+    """A table that other columns may mend. `names` are those to choose from."""
+
+    names: Sequence[str] = ()
+
+
 def examples() -> list[Json]:
-    return [document(name, [Feature(example(name))]) for name in EXAMPLES]
+    noisy = document("noisy", [Feature(_noisy_walk())])
+    noisy["lines"][0]["choices"] = {"curve": SMOOTH, "overlays": ["centripetal"]}
+    return [*(document(name, [Feature(example(name))]) for name in EXAMPLES), noisy]
 
 
-def uploaded(name: str, content: bytes) -> Json:
+def _noisy_walk() -> Floats:
+    """A winding path as a receiver records it: a little off everywhere, and far off once."""
+    headings = 1.5 * np.cos(np.linspace(0.0, 4 * np.pi, 70))
+    path = np.cumsum(3 * np.column_stack([np.cos(headings), np.sin(headings)]), axis=0)
+    path[43, 1] += 9
+    return np.round(path + np.random.default_rng(5).normal(0, 0.9, path.shape), 2)
+
+
+def uploaded(name: str, content: bytes, columns: str | None = None) -> Json:
     """A dropped file. Its name is text to show and a hint of the format, and never a path."""
-    ending = _ENDING.search(name)
-    with TemporaryDirectory(prefix="batten-") as folder:
-        path = Path(folder, "dropped" + (ending[0] if ending else ""))
-        path.write_bytes(content)
-        try:
-            return document(name, read(path))
-        except BattenError as error:
-            raise BattenError(error.message.marked.replace(str(path), name)) from error
+    with naming(name):
+        source = Source(unpacked(content), name)
+    if not source.data.strip():
+        raise BattenError(f"{name} is empty")
+    names = _column_names(source)
+    try:
+        features = read_source(source, None, ReadOptions(columns=columns))
+    except BattenError as error:
+        if len(names) < 3 or all(one.name != "columns" for one in error.options):
+            raise
+        choice = ColumnsError(error.message)
+        choice.names = names
+        raise choice from error
+    return document(name, features) | {"columns": names}
+
+
+def _column_names(source: Source) -> list[str]:
+    """Those of a table, or else none. What is wrong with it is said when it is read."""
+    with suppress(BattenError), warnings.catch_warnings(action="ignore"):
+        if table := read_table(source, None, ReadOptions(columns=(1, 2))):
+            return table.names
+    return []
 
 
 def document(name: str, features: Sequence[Feature]) -> Json:
@@ -44,43 +76,43 @@ def document(name: str, features: Sequence[Feature]) -> Json:
     usable = usable_lines(features)
     if len(usable) > MOST_LINES:
         warn(f"only the first {MOST_LINES} of the {len(usable):,} curves are listed")
-    saved = name.lower().endswith(".json")
-    lines = [_line(feature, saved=saved) for feature in usable[:MOST_LINES]]
+    saved, thorough = ending_of(name) == ".json", len(usable) <= MOST_SEARCHED
+    lines = [_line(feature, saved=saved, thorough=thorough) for feature in usable[:MOST_LINES]]
     if all("failure" in line for line in lines):
         raise BattenError(f"{name}: {lines[0]['failure']}")
     return {"name": name, "lines": lines}
 
 
-def _line(feature: Feature, *, saved: bool) -> Json:
+def _line(feature: Feature, *, saved: bool, thorough: bool) -> Json:
+    remarks, sketch, points = [], None, feature.points
     try:
-        points, remark = _editable(feature, saved=saved)
-        if feature.closed and len(points) > 3 and np.array_equal(points[0], points[-1]):
+        if feature.geographic:
+            points, remark = _on_a_map(points)
+            remarks.append(remark)
+        elif (curve := feature.curve) is not None:
+            checked_points(points[:2])
+            sketch = exact.recovered(curve, points, thorough=thorough) if saved else None
+            if sketch is None:
+                sketch = exact.traced(curve)
+                remarks.append("the curve drawn is a new one, through points on the file's own")
+            points = sketch.points
+        if not sketch and feature.closed and len(points) > 3 and (points[0] == points[-1]).all():
             points = points[:-1]
         points = checked_points(points)
     except BattenError as error:
-        return {"name": feature.name, "failure": str(error)}
+        return {"name": feature.name, "failure": spoken(error.message)}
+    if feature.y_down:
+        points = points * (1, -1) + 0.0  # The sum makes 0 of -0.
+        remarks.append("y is negated, since it points down in SVG")
     widest = np.argsort(-np.ptp(points, axis=0), kind="stable")[:2]
     return {
         "name": feature.name,
         "points": points.tolist(),
         "closed": feature.closed,
         "plane": sorted(widest.tolist()),
-        "remark": remark,
+        "remark": "; ".join(remarks) or None,
+        "choices": sketch.choices() if sketch else {},
     }
-
-
-def _editable(feature: Feature, *, saved: bool) -> tuple[Floats, str | None]:
-    """Points in flat space, and what the user must know if they are not the file's own."""
-    if feature.geographic:
-        return _on_a_map(feature.points)
-    if (curve := feature.curve) is None:
-        return feature.points, None
-    if saved:
-        return curve(
-            curve.nodes
-        ), "these are the saved curve's points; the curve drawn is a new one"
-    points = curve.flatten(max(_FLATNESS * math.dist(*curve.bounds), curve._length_map.floor))
-    return points, "these points lie on the file's exact curve; the curve drawn is a new one"
 
 
 def _on_a_map(degrees: Floats) -> tuple[Floats, str]:
@@ -92,6 +124,6 @@ def _on_a_map(degrees: Floats) -> tuple[Floats, str]:
         raise BattenError("this line covers too much of the Earth for a flat map")
     remark = (
         f"shown and downloaded as metres east and north of longitude {middle[0]}, latitude "
-        f"{middle[1]}; for results in degrees, use batten resample on the file"
+        f"{middle[1]}"
     )
     return (in_space - ground.to_space(middle)) @ axes[:2].T, remark

@@ -6,7 +6,7 @@ from batten.errors import BattenError
 from batten.fitting.control import bspline
 from batten.geometry.curve import Curve
 from batten.inputs import as_sequence, as_whole
-from batten.playground.sketch import Json, Sketch, section
+from batten.playground.sketch import CONTROL_POLYGON, Json, Sketch, plane_of
 
 
 def insertion(request: Json) -> Json:
@@ -20,11 +20,9 @@ def insertion(request: Json) -> Json:
         after = as_whole(request["after"], "after", 0, len(sketch.points) - 1)
         ends = np.append(curve.nodes, curve.domain[1])[after : after + 2]
         return {"index": after + 1, "point": curve(ends.mean()).tolist()}
-    last = curve.dimension - 1
-    plane = [as_whole(axis, "an axis", 0, last) for axis in section(request, "plane", list)]
-    at = as_sequence(request.get("at"), "at")
-    if len(plane) != 2 or len(at) != 2:
-        raise BattenError("plane and at must each be two numbers")
+    plane, at = plane_of(request, curve.dimension), as_sequence(request.get("at"), "at")
+    if len(at) != 2:
+        raise BattenError("at must be two numbers")
     seen = Curve(curve.knots, curve.control_points[:, plane], curve.degree, closed=curve.closed)
     parameter = seen.by_length().project(at).parameter
     index = np.searchsorted(curve.nodes, parameter, side="right")
@@ -33,6 +31,6 @@ def insertion(request: Json) -> Json:
 
 def _guide(sketch: Sketch) -> Curve:
     """A curve with a node for each point. A control point goes on the polygon."""
-    if sketch.name == "control-polygon":
+    if sketch.name == CONTROL_POLYGON:
         return bspline(sketch.points, degree=1, closed=sketch.closed)
     return sketch.curve()

@@ -8,6 +8,9 @@ MOST_LINES = 500
 MOST_DOTS = 2_000
 MOST_PER_SPAN = 50
 
+MOST_SEARCHED = 20
+"""In a saved file with more curves, the slow methods are not tried as those that made them."""
+
 MOST_VERTICES = 20_000
 """In the polyline that draws a curve, however far the view is zoomed in."""
 

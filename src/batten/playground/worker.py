@@ -8,6 +8,7 @@ from threading import Thread
 
 from batten.errors import BattenWarning
 from batten.playground.sketch import Json
+from batten.playground.wording import spoken
 
 Job = Callable[[], Json]
 
@@ -41,5 +42,7 @@ def with_notes(job: Job) -> Json:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", BattenWarning)
         reply = job()
-    notes = (str(each.message) for each in caught if each.category is BattenWarning)
+    notes = (
+        spoken(one.message) for each in caught if isinstance(one := each.message, BattenWarning)
+    )
     return reply | {"notes": list(dict.fromkeys(notes))}
