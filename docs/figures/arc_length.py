@@ -1,4 +1,4 @@
-"""The picture of docs/command-line.md."""
+"""The picture of the README and of arc-length.md."""
 
 import os
 from pathlib import Path
