@@ -1,7 +1,8 @@
 PYTHON ?= python3
 SOURCES := pyproject.toml $(shell find src compiler -not -path '*__pycache__*')
+export NO_MKDOCS_2_WARNING := 1
 
-.PHONY: demo test bench figures wheel
+.PHONY: demo docs test bench figures wheel
 
 # Quick jobs run on an editable install, in which Numba compiles each kernel on first use.
 
@@ -9,6 +10,10 @@ demo: .venv/has-plot
 	mkdir -p build
 	.venv/bin/batten resample examples/waypoints.csv --step 0.5 -o build/demo.csv --plot build/demo.png
 	@echo "Wrote the points to build/demo.csv and their picture to build/demo.png"
+
+docs: .venv/has-docs
+	.venv/bin/mkdocs build
+	@echo "Wrote build/site/index.html. For its search to work, run: .venv/bin/mkdocs serve"
 
 figures: .venv/has-dev
 	for script in docs/figures/[a-z]*.py; do .venv/bin/python $$script || exit 1; done
@@ -28,6 +33,7 @@ test: build/env-dev/ready build/numba
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/mkdocs build
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --pyargs tests/ batten
 	PYTHONPATH="$(CURDIR)/build/numba" BATTEN_KERNELS=numba \
 		$(BIN)/pytest -n 2 tests/kernels/with_numba tests/kernels/test_calls.py
