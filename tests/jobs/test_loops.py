@@ -50,3 +50,11 @@ def test_smoothing_tells_of_its_noise_for_only_a_few_curves():
     assert len(told) == 4
     assert float(told[0].split("noise of ")[1].split(",")[0]) == pytest.approx(0.05, rel=0.2)
     assert told[0].endswith("set aside 1 point of 200 (row 70, counting from 0)")
+
+
+@pytest.mark.parametrize("smooth", ["auto", 0.1])
+def test_smoothing_with_kept_ends_rests_through_a_halt(smooth):
+    line = batten.Feature(HALT, columns={"t": TIMES})
+    with warnings.catch_warnings(action="ignore", category=batten.BattenWarning):
+        samples = batten.resample(line, 5, time="t", smooth=smooth, keep_ends=True)
+    assert samples.points[:, 0] == pytest.approx([0, 1, 2, 3, 4], abs=0.01)

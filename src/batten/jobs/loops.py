@@ -91,7 +91,7 @@ def _advised(
     base = recipe if recipe.spline == "bspline" else Recipe(closed=recipe.closed)
     if recipe.family.smooths:
         remedies = () if recipe.family is BEHIND_NOISE else BY_SMOOTHING
-        base = Recipe(closed=recipe.closed, keep_ends=recipe.keep_ends)
+        base = Recipe(closed=recipe.closed, smooth="auto", keep_ends=recipe.keep_ends)
 
     def rebuild(value: str) -> Curve:
         change: dict[str, Any] = {remedies[0].name: value, "alpha": None}

@@ -16,6 +16,7 @@ from batten.fitting.smoothing.least_squares import LeastSquares, in_order, least
 from batten.fitting.smoothing.spikes import find_spikes, surprises
 from batten.fitting.smoothing.travel import travel_along
 from batten.fitting.solving import spline_through
+from batten.fitting.timed import timed_spline
 from batten.geometry.curve import Curve
 from batten.geometry.spline.algebra import lengths_of
 from batten.geometry.spline.span_forms import elevated
@@ -140,10 +141,14 @@ def _tied_as_one(polygon: Polygon, sites: Floats, tolerance: float) -> Polygon:
 
 
 def _through(fewest: Polygon, sites: Floats | None, degree: int, polygon: Polygon) -> Curve:
-    """At a high degree, the cubic's shape: a spline of that degree could swing far out."""
+    """At a high degree, the cubic's shape: a spline of that degree could swing far out.
+
+    So could the plain spline at the caller's sites, which may have halts and gaps.
+    """
+    solve = spline_through if sites is None else timed_spline
     if sites is None:
         sites = polygon.power_sums(EXPONENTS["centripetal"], normalized=True)
-    curve = spline_through(fewest, np.unique(sites), "natural", min(degree, 3))
+    curve = solve(fewest, np.unique(sites), "natural", min(degree, 3), (None, None))
     raised = curve if degree <= 3 else elevated(curve, degree)
     knots, control, nodes = raised.knots.copy(), raised.control_points.copy(), polygon.nodes(sites)
     return Curve._unchecked(knots, control, None, curve.closed, nodes.copy(), curve.scalar)
