@@ -59,3 +59,15 @@ def test_held_values_keep_their_type():
 def test_options_that_do_not_suit(options):
     with pytest.raises(BattenError):
         PAIR.carry([0, 1], 1, **options)
+
+
+@pytest.mark.parametrize("creep", [1e-2, 1e-9])
+def test_a_turn_almost_on_the_spot_does_not_spin_its_neighbours(creep):
+    path = batten.interpolate([0, 1, 2, 2 + creep, 3, 4], "chord", degree=1).by_length()
+    angles = [(0, 0), (0, 0.1), (0, 0), (1.5, 1), (1.5, 1.1), (1.5, 1)]
+    turns, s = Rotation.from_euler("zx", angles), [*np.linspace(0, 4, 99), 2 + creep / 2]
+    even, smooth = (
+        Rotation.from_quat(path.carry(turns, s, kind="rotation", smooth=one))
+        for one in (False, True)
+    )
+    assert 0.01 < (smooth * even.inv()).magnitude().max() < 0.05

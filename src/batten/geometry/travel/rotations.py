@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from batten.arrays import Floats, Ints
+from batten.arrays import Bools, Floats, Ints
 from batten.geometry.length.carrying import Brackets, Located, Stations
 from batten.geometry.spline.curve_rows import CurveRows
 
@@ -13,6 +13,7 @@ ROUNDING = 1.001
 
 _OVERLAP = 24  # Nodes past the seam of a loop. What a spline's ends do fades fourfold at each.
 _SAME_ROTATION = 1 - 1e-14
+_FADING = math.log(3.0)  # Of a spline's ringing, from one step to the next.
 
 
 def likely_periods(angles: Floats, curves: CurveRows) -> Floats:
@@ -64,7 +65,7 @@ def slerp(quaternions: Floats, brackets: Brackets, curves: CurveRows) -> Floats:
 def rotation_spline(
     quaternions: Floats, stations: Stations, located: Located, curves: CurveRows
 ) -> Floats:
-    """As `slerp`, but the angular velocity is continuous, except at a jump or a missing value."""
+    """As `slerp`, but the angular velocity is continuous, but at a sudden turn or a gap."""
     from scipy.spatial.transform import Rotation, RotationSpline
 
     turned = slerp(quaternions, stations.bracket(located), curves)
@@ -82,8 +83,9 @@ def rotation_spline(
             nodes, abscissae = nodes[around], abscissae[around] + laps * np.ptp(abscissae)
             rows = rows + _OVERLAP
         runs, keys = _runs(quaternions[nodes], abscissae)
-        order = np.argsort(runs[rows], kind="stable")
-        for part in np.split(order, np.flatnonzero(np.diff(runs[rows[order]])) + 1):
+        inside = np.flatnonzero(runs[rows] == runs[rows + 1])
+        order = inside[np.argsort(runs[rows[inside]], kind="stable")]
+        for part in filter(len, np.split(order, np.flatnonzero(np.diff(runs[rows[order]])) + 1)):
             run = runs[rows[part[0]]]
             own = keys[slice(*np.searchsorted(keys, np.searchsorted(runs, [run, run + 1])))]
             spline = RotationSpline(abscissae[own], Rotation.from_quat(quaternions[nodes[own]]))
@@ -99,4 +101,14 @@ def _runs(quaternions: Floats, abscissae: Floats) -> tuple[Ints, Ints]:
         units = quaternions / np.linalg.norm(quaternions, axis=1, keepdims=True)
     alike, tied = np.abs(np.vecdot(units[1:], units[:-1])), np.diff(abscissae) <= 0
     joined = np.where(tied, alike >= _SAME_ROTATION, np.isfinite(alike))
+    joined[~tied] &= ~_sudden(2 * np.arccos(np.fmin(alike[~tied], 1.0)), np.diff(abscissae)[~tied])
     return np.append(0, np.cumsum(~joined)), np.flatnonzero(np.append(True, ~(tied & joined)))
+
+
+def _sudden(angles: Floats, steps: Floats) -> Bools:
+    """The turns that are all but on the spot. Their rate would spin a longer step nearby round."""
+    logs, fading = np.log(steps), _FADING * np.arange(len(steps))
+    behind = np.maximum.accumulate(logs + fading) - fading
+    ahead = np.maximum.accumulate((logs - fading)[::-1])[::-1] + fading
+    reach = np.maximum(np.append(logs[:1], behind[:-1]), np.append(ahead[1:], logs[-1:]))
+    return np.asarray(angles * np.expm1(reach - logs) > math.pi)
