@@ -98,3 +98,9 @@ def test_following_counts_the_laps(cli):
 )
 def test_mistakes(cli, line, command, status, cause):
     cli(command).fails(status, cause)
+
+
+def test_the_dates_of_a_frame_stay_dates():
+    dates = pd.date_range("2024-05-01", periods=2, tz="Europe/Paris")
+    moved = batten.move(pd.DataFrame({"x": [0, 3.0], "y": 0.0, "time": dates}), 2, speed=2)
+    assert list(moved["time"]) == [dates[0], dates[0] + pd.Timedelta(seconds=1.5)]

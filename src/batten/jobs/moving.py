@@ -14,7 +14,7 @@ from batten.features.feature import Feature
 from batten.features.times import stamps_after
 from batten.formats.common.options import ReadOptions
 from batten.geometry.curve import Curve
-from batten.inputs import as_positive, as_whole
+from batten.inputs import as_positive, as_whole, check_sample_count
 from batten.jobs.keywords import grouped, keywords_of
 from batten.jobs.quantities import measure
 from batten.jobs.recipe import Recipe
@@ -92,7 +92,10 @@ class Moving(Sampler):
         return super().expected_samples(lines) + (self.count or 0)
 
     def no_samples(self, like: Feature) -> Feature:
-        return super().no_samples(self._timed(like, like, np.empty(0)))
+        empty = self._timed(like, like, np.empty(0))
+        if empty.columns[TIME].dtype.kind == "M":  # The same array, so that it keeps its type.
+            empty = replace(empty, columns=empty.columns | {TIME: like.columns[TIME]})
+        return super().no_samples(empty)
 
     def motion(self, line: Feature, curve: Curve) -> Motion:
         own = {one.name for one in fields(Sampler)} | {"count", "rate"}
@@ -120,11 +123,11 @@ class Moving(Sampler):
     def _times(self, motion: Motion) -> Floats:
         if self.rate is None:
             return motion.times(self.count)
+        check_sample_count(motion.duration * self.rate, f"lower {option('rate')}")
         times = motion.times(step=1 / self.rate)
         ticks = len(times) - (not motion.lap)
-        times[:ticks] = (
-            np.arange(ticks) / self.rate
-        )  # A product would print as 0.30000000000000004.
+        # A product would print as 0.30000000000000004.
+        times[:ticks] = np.arange(ticks) / self.rate
         return times
 
     @staticmethod
