@@ -148,3 +148,11 @@ def test_speeds_at_the_very_edge_are_met():
 def test_what_cannot_be_done_is_refused(curve, options, cause):
     with pytest.raises(BattenError, match=cause):
         fastest(curve, **options)
+
+
+def test_it_says_so_when_round_off_may_cost_time():
+    rng = np.random.default_rng(3)
+    points, times = rng.normal(0, 0.1, (14, 2)), np.cumsum(rng.lognormal(0, 3, 14))
+    batten.fastest(batten.interpolate(points, times=times), grip=1)
+    with pytest.warns(batten.BattenWarning, match="longer than it need"):
+        batten.fastest(batten.interpolate(points + 1e9, times=times), grip=1)

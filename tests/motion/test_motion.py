@@ -98,3 +98,11 @@ def test_key_frames_round_a_lap():
 def test_bad_key_frames(arguments, cause):
     with pytest.raises(BattenError, match=cause):
         paced(LINE, *arguments)
+
+
+@pytest.mark.parametrize("duration", [0.7, 3, 11.3])
+def test_an_eased_stop_is_exact_where_the_curvature_is_infinite(duration):
+    curve = batten.bezier([(0, 0), (1.3, 0), (2, 1), (2, 1)])
+    motion = batten.paced(curve, [0, 0.1, duration], [0, 0.3, curve.length], ease=True)
+    assert motion.speed(duration) == 0
+    assert np.isfinite(motion(duration, derivative=2)).all()

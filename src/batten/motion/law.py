@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from batten.arrays import Floats, Ints
+from batten.arrays import ROUND_OFF, Floats, Ints
 from batten.kernels.motion.law import invert_moves
 
 
@@ -81,10 +81,11 @@ class Law(NamedTuple):
         value = np.zeros(len(rows))
         for power in range(self.moves.shape[1], order - 1, -1):
             value = value * units + self.moves[rows, power - 1] * math.perm(power, order)
+        if order == 1:  # Round-off may neither turn it back nor keep it from coming to rest.
+            rises = self.distances[rows + 1] - self.distances[rows]
+            value[value * np.sign(rises) <= ROUND_OFF * np.abs(rises)] = 0.0
         for _ in range(order):
             value /= self.durations[rows]
-        if order == 1:  # Not even round-off may turn it back.
-            value[value * (self.distances[rows + 1] - self.distances[rows]) < 0.0] = 0.0
         return value
 
     def first_times(self, distances: Floats, slack: float) -> Floats:

@@ -13,7 +13,7 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 
 from batten.arrays import Floats, Ints
-from batten.errors import BattenError
+from batten.errors import BattenError, warn
 from batten.geometry.curve import Curve
 from batten.geometry.length.carrying import node_distances
 from batten.kernels.motion.cells import LEAST_BEND, MOST_BEND
@@ -31,6 +31,7 @@ _AIM = 0.8  # Of that gap, so that one more cutting is mostly enough.
 _WORST_SLACK = 0.1  # A short cell can hold back a long stretch, so none may waste more than this.
 _STRICTEST = 0.15  # If this does not close the gap, it is the curve's round-off that keeps it open.
 _STALLED = 1e-4
+_DOUBTFUL = 1.005
 _MOST_PARTS = 64
 _MOST_ROUNDS = 24
 _SPARE_CELLS = 100_000  # To be spent on meeting a speed that is at the very edge.
@@ -86,14 +87,21 @@ def fastest_profile(task: Task, cells: Cells) -> Profile:
         if losses.sum() <= strictness * _GAP * duration or duration > (1 - _STALLED) * before:
             best = _solve(task, hopeful, stops)
             if duration <= (1 + _GAP) * best.duration or strictness < _STRICTEST:
-                return _with_ends_settled(task, safe, best, stops)
+                break
             strictness *= 0.6
         # A cell in n parts loses 1 / n as much, so the fewest parts go as the root of the loss.
         roots, before = np.sqrt(losses), duration
         parts = roots * (roots.sum() / (_AIM * strictness * _GAP * duration))
         parts = np.maximum(parts, slack / (_WORST_SLACK * strictness**2))
         cells = finer_cells(task.curve, cells, np.minimum(parts + 0.25, _MOST_PARTS))
-    return safe
+    else:
+        best = _solve(task, hopeful, stops)
+    if duration > _DOUBTFUL * best.duration:
+        warn(
+            "the motion keeps its limits, but the curve bends too sharply for its digits, so "
+            f"it may take up to {duration / best.duration - 1:.1%} longer than it need"
+        )
+    return _with_ends_settled(task, safe, best, stops)
 
 
 def _speeds(task: Task, cells: Cells) -> Floats:

@@ -19,7 +19,11 @@ from batten.motion.profile import Profile
 
 MAX_STEPS = 1_000_000
 
-_FINEST = 0.01  # Of that distance.
+_FINEST, _COARSEST = 0.01, 0.1
+"""The least step, as a share of that distance. A curve of very many bends gets the second, which
+takes a quarter of the steps and costs it about 0.3% of its duration."""
+
+_MANY_PHASES = 200_000
 _CHANGE = 0.03  # In the logarithm of the squared speed, across a step.
 _GROWTH = 0.1  # From one step to the next.
 _FEWEST = 40  # Steps in a run.
@@ -58,12 +62,13 @@ def lay_grid(profile: Profile, edges: Floats, runs: Bools, jerk: float, floor: f
         return np.asarray(runs[run] & (lows[run] <= distances) & (distances < highs[run]))
 
     distances = np.union1d(fixed, known[is_free(known)])
+    share = max(_COARSEST * min(len(phases) / _MANY_PHASES, 1.0), _FINEST)
     while True:
         powers = np.interp(distances, known, squares) ** 0.75
         powers[np.searchsorted(distances, edges[resting])] = 0.0
         limit_slope(distances, cone_slope(jerk), powers)
         widest = np.diff(edges)[owners(distances)] / _FEWEST
-        finest = np.maximum(np.minimum(_FINEST * powers / math.sqrt(jerk), widest), 64 * floor)
+        finest = np.maximum(np.minimum(share * powers / math.sqrt(jerk), widest), 64 * floor)
         parts = np.where(is_free(distances[:-1]), _parts(distances, powers, finest, widest), 1)
         if parts.max() == 1:
             break
