@@ -109,3 +109,9 @@ def test_a_plane_in_space_is_kept():
 def test_refusals(curve, tolerance, message):
     with pytest.raises(batten.BattenError, match=message):
         to_arcs(curve, tolerance)
+
+
+def test_a_rational_span_that_backs_up_along_its_chord_is_no_arc():
+    way = np.array([0.6, 0.8]) + 1e-3
+    curve = batten.Curve([0] * 4 + [1] * 4, np.outer([0, -0.1, 0.7, 1], way), 3, [1, 1, 2, 1])
+    assert curve.to_arcs(1e-6).bounds == pytest.approx(curve.bounds, abs=1e-6)

@@ -152,7 +152,9 @@ def arcs_of(curve: Curve) -> Arcs:
     within = np.abs(control - np.clip(control.real, 0, lengths)) <= slack
     straight = within.all(axis=1) & (np.diff(samples.real) >= -slack).all(axis=1)
     sweeps = np.nan if form.weights is None else _sweeps(samples, lengths, slack)
-    return Arcs(points, np.where(straight, 0.0, sweeps))
+    # A span that runs along its chord, but turns back between the samples, is no arc either.
+    bowed = (np.abs(control.imag) > slack).any(axis=1)
+    return Arcs(points, np.select([straight, bowed], [0.0, sweeps], np.nan))
 
 
 def _samples(control: _Complexes, weights: Floats | None) -> _Complexes:
