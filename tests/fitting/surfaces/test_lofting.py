@@ -134,3 +134,11 @@ def test_loops_with_one_corner_meet_there():
     second = batten.interpolate(np.roll(drop**3 + (0, 0, 50), 2, axis=0), closed=True, corners=[2])
     halfway = batten.loft([first, second]).isocurve(u=0.5)
     assert_allclose(halfway(halfway.corners), [(0, 0, 25)], atol=1e-9)
+
+
+def test_arcs_of_very_different_sizes_lose_their_weights():
+    points = np.random.default_rng(0).normal(size=(12, 2))
+    arcs = batten.bspline(points, closed=True).to_arcs(0.01)
+    skin = batten.loft([arcs, arcs.transform(2 * np.eye(2))])
+    found = skin(0, np.linspace(0, 1, 999))
+    assert arcs.by_length().project(found).gap.max() < 1e-8

@@ -74,5 +74,9 @@ def without_weights(curve: Curve) -> Curve:
         far = np.linalg.norm(plain(probes) - exact, axis=2).max(axis=0) > tolerance / 2.0
         if not far.any():
             return plain
-        inner = np.sort(np.append(inner, probes[4, far]))
+        # A control point comes from the widest span that it reaches, which may be the one at fault.
+        widths = np.diff(plain.breakpoints)
+        wanted = np.pad(np.where(far, widths, np.inf), degree, constant_values=np.inf)
+        coarse = widths > 1.5 * sliding_window_view(wanted, 2 * degree + 1).min(axis=1)
+        inner = np.sort(np.append(inner, probes[4, far | coarse]))
     raise BattenError("its weights change too sharply to loft; pass points from `resample`")
