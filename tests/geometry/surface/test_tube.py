@@ -85,3 +85,13 @@ def test_a_tube_that_cuts_itself_gets_a_warning():
 def test_bad_radii_are_named(radius, message):
     with pytest.raises(BattenError, match=message):
         LINE.tube(radius)
+
+
+def test_turns_of_a_coil_that_overlap_get_a_warning():
+    angles = np.linspace(0, 4 * np.pi, 40)
+    coil = np.column_stack([5 * np.cos(angles), 5 * np.sin(angles), angles / (2 * np.pi)])
+    path = batten.interpolate(coil).by_length()
+    path.tube(0.49)
+    with pytest.warns(batten.BattenWarning, match=r"passes within 1\.0. of itself"):
+        path.tube(0.55)
+    path.curve.trim(0, 0.495).transform(np.diag([1, 1, 0])).by_length().tube(0.55)

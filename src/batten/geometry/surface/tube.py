@@ -31,6 +31,10 @@ _MOST_HALVINGS = 14
 _LONGEST_MITRE = 4.0
 """In radii. It is reached at a turn of 152 degrees."""
 
+_MOST_BALLS = 100_000
+_NEIGHBOURS = 12
+"""The balls are half a radius apart, so up to 9 of those within reach are of the same stretch."""
+
 _RADIUS = option("radius", flag="tube")
 
 
@@ -44,7 +48,8 @@ def tube(path: ArcLength, radius: Any) -> Surface:
     radii, nodes = _as_radii(path, radius), path.distance_at(curve.nodes)
     breaks, pieces = _pieces(path, radii, nodes)
     misfit = _mitre(path, radii, breaks, pieces)
-    _check_bends(path, radii, breaks, misfit)
+    if fault := _tight_bend(path, radii, breaks, misfit) or _collision(path, radii):
+        warn(f"the tube cuts itself {fault}")
     joints = (np.roll(pieces[:, -1], 1, axis=0) + pieces[:, 0]) / 2.0
     pieces[:, 0] = joints
     spine = np.concatenate([pieces[:, :-1].reshape(-1, 3, 3), joints[:1]])
@@ -174,21 +179,46 @@ def _mitre(path: ArcLength, radii: Floats, breaks: Floats, pieces: Floats) -> Fl
     return at.compress(cramped[:-1] | cramped[1:] | (slopes > _LONGEST_MITRE))
 
 
-def _check_bends(path: ArcLength, radii: Floats, breaks: Floats, corners: Floats) -> None:
+def _tight_bend(path: ArcLength, radii: Floats, breaks: Floats, corners: Floats) -> str | None:
     s = np.linspace(breaks[:-1], breaks[1:], 8, endpoint=False).ravel()
     sizes, bends = _radii_at(path, radii, s), np.abs(path.curvature(s))
     ratios = sizes * np.where(sizes > 0.0, bends, 0.0)
     worst = int(ratios.argmax())
     if ratios[worst] > 1.0 + 1e-6:
-        at, cause = (
-            s[worst],
-            f"its radius is {sizes[worst]:.3g} and the bend's {1 / bends[worst]:.3g}",
-        )
+        at = s[worst]
+        cause = f"its radius is {sizes[worst]:.3g} and the bend's {1 / bends[worst]:.3g}"
     elif len(corners):
         at, cause = corners[0], "a corner is too sharp or too near the next"
     else:
-        return
-    warn(
-        f"the tube cuts itself in a bend, {at * path._scale:.6g} along the path, where {cause}; "
+        return None
+    return (
+        f"in a bend, {at * path._scale:.6g} along the path, where {cause}; "
         "make it thinner, or smooth the path"
+    )
+
+
+def _collision(path: ArcLength, radii: Floats) -> str | None:
+    """Where two balls of a row along the tube overlap, though no one bend or mitre holds both."""
+    from scipy.spatial import KDTree
+
+    count = int(min(2.0 * path.length / radii.max(), _MOST_BALLS)) + 1
+    along = (np.arange(count) + 0.5) * (path.length / count)
+    sizes = _radii_at(path, radii, along / path._scale)
+    if not path.curve.closed:  # A ball would stick out of a flat end.
+        sizes = np.minimum(sizes, np.minimum(along, path.length - along))
+    centres = path(along / path._scale) / radii.max()
+    gaps, others = KDTree(centres).query(centres, _NEIGHBOURS, distance_upper_bound=2.0)
+    one, ranks = np.nonzero(np.isfinite(gaps))
+    other, gaps = others[one, ranks], gaps[one, ranks] * radii.max()
+    ways, widths = np.abs(along[one] - along[other]), sizes[one] + sizes[other]
+    if path.curve.closed:
+        ways = np.minimum(ways, path.length - ways)
+    hits = np.flatnonzero((gaps < (1.0 - 1e-6) * widths) & (ways > (_LONGEST_MITRE + 1) * widths))
+    if not len(hits):
+        return None
+    worst = hits[np.argmax(widths[hits] - gaps[hits])]
+    first, second = np.sort(along[[one[worst], other[worst]]])
+    return (
+        f"where the path passes within {gaps[worst]:.3g} of itself, {first:.6g} and {second:.6g} "
+        "along it; make it thinner"
     )
