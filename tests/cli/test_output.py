@@ -17,7 +17,7 @@ def test_any_command_writes_gcode_at_the_true_size(cli, command):
 
 def test_a_page_that_is_scaled_and_upside_down_is_noted(cli):
     Path("in.svg").write_text(PAGE)
-    converted, mirrored = cli("fit in.svg -o out.nc").err
+    mirrored, converted = cli("fit in.svg -o out.nc").err
     assert "(0.1 mm)" in converted
     assert "--flip-y" in mirrored
     assert "G1 X30 Y40" in Path("out.nc").read_text()

@@ -116,7 +116,7 @@ class _Destination:
             )
         elif is_page_unit(unit) and not (chosen.drawing or chosen.lossless):
             note(f"the numbers are in the drawing's unit ({unit}); --units mm gives millimetres")
-        if chosen.drawing:
+        if chosen.drawing and not chosen.machine:  # Of a cut, `write` says so itself.
             if any(feature.y_down for feature in features) != chosen.y_down and not self.flip_y:
                 note("y points down in SVG and up elsewhere; if this looks mirrored, give --flip-y")
             if any(feature.geographic for feature in features):

@@ -84,6 +84,11 @@ def write(
         lines = [_flattened(line, tolerance) for line in lines]
     if flip_y:
         lines = [_flipped(line, chosen) for line in lines]
+    elif chosen.machine and any(line.y_down for line in lines):
+        warn(
+            "y points down in SVG and up on a machine, so this cuts a mirror image of the drawing; "
+            f"to cut it as drawn, give {option('flip_y', True)}"
+        )
     chosen.save(path, lines, options)
 
 

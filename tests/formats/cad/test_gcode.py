@@ -148,5 +148,8 @@ def test_it_is_not_read(write, tmp_path):
 
 def test_a_real_drawing(write, data):
     lines = batten.read(data / "svg" / "github.svg")
-    for line, cut in zip(lines, replay(write(lines)), strict=True):
+    with pytest.warns(batten.BattenWarning, match="mirror image.*flip_y=True"):
+        cuts = replay(write(lines))
+    for line, cut, flipped in zip(lines, cuts, replay(write(lines, flip_y=True)), strict=True):
         assert apart(line.curve, cut) <= 0.002
+        assert apart(line.curve.transform(np.diag([1, -1])), flipped) <= 0.002
