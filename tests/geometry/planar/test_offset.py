@@ -218,3 +218,24 @@ def test_a_result_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr("batten.geometry.planar.offset.pieces.MOST_PIECES", 3)
     with pytest.raises(BattenError, match="limit of 3 spans"):
         VALLEY.offset(1)
+
+
+def test_an_outline_that_runs_along_itself_is_offset_as_a_region():
+    slit = [(0, 5), (3, 5), (3, 7), (7, 7), (7, 3), (3, 3), (3, 5), (0, 5)]
+    keyhole = polygon([(0, 0), (10, 0), (10, 10), (0, 10), *slit])
+    for found in keyhole.offset(-0.5), batten.grow(keyhole, 0.5):
+        assert sorted(one.area for one in found) == pytest.approx([-9, 120 + np.pi / 4])
+    spurred = polygon([(0, 0), (4, 0), (4, 2), (7, 2), (4, 2), (4, 4), (0, 4)])
+    for found in spurred.offset(0.5), batten.grow(spurred, -0.5):
+        assert [one.area for one in found] == pytest.approx([9])
+
+
+@pytest.mark.parametrize("seed", [71, 283, 367, 543])
+def test_clusters_of_near_twins_leave_no_gap(seed):
+    rng = np.random.default_rng(seed)
+    points = star(rng, 8).repeat(rng.integers(1, 4, 8), axis=0)
+    points += rng.normal(size=points.shape) * 10.0 ** rng.uniform(-13, -4, (len(points), 1))
+    curve, distance = batten.bspline(points, degree=1, closed=True), rng.uniform(-0.3, 0.3)
+    (found,) = curve.offset(distance)
+    gaps = curve.by_length().project(found(samples(found))).gap
+    assert gaps == pytest.approx(abs(distance), abs=1e-6)

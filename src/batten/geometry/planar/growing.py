@@ -113,7 +113,7 @@ def _offsets(
 ) -> list[tuple[Curve, Ints]]:
     """The offsets of some loops, and which they came from. Those that meet others go one by one."""
     crossed = doubtful.copy()
-    crossed[doubtful] = [offsetting.longest_loop(curves[row]) > 0.0 for row in loops[doubtful]]
+    crossed[doubtful] = [offsetting.longest_loop(curves[i]) is not None for i in loops[doubtful]]
     groups = [
         *loops[touching & ~crossed, None],
         _neighbours_together(curves, loops[~touching & ~crossed]),
@@ -136,13 +136,12 @@ def _in_contact(curves: list[Curve]) -> tuple[Bools, Bools]:
     owners = repeats(np.array([len(own) for own in beziers]))[0]
     largest = max(curve._spans.largest for curve in curves)
     parts = simple_parts(np.concatenate(beziers), np.arange(len(owners) + 1.0), largest)
-    found = []
-    for reach in 2 * parts.noise, 0.0:  # With a reach, every seam is a contact.
-        cut, contacts = search(parts, reach=reach)
-        pairs = owners[cut.ranges[contacts[:, :, PART].astype(np.int64), 0].astype(np.int64)]
-        wanted = pairs[(pairs[:, 0] != pairs[:, 1]) == bool(reach)]
-        found.append(np.bincount(wanted.ravel(), minlength=len(curves)) > 0)
-    return found[0], found[1]
+    parts, contacts = search(parts, reach=2 * parts.noise)
+    pairs = owners[parts.ranges[contacts[:, :, PART].astype(np.int64), 0].astype(np.int64)]
+    own = pairs[:, 0] == pairs[:, 1]
+    with_others = np.bincount(pairs[~own].ravel(), minlength=len(curves))
+    with_itself = np.bincount(pairs[own, 0], minlength=len(curves))
+    return with_others > 0, with_itself != 1  # A seam is a contact too.
 
 
 def _neighbours_together(curves: list[Curve], rows: Ints) -> Ints:

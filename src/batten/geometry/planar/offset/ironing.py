@@ -34,7 +34,8 @@ def ironed(curve: Curve, speck: float) -> Curve:
         return curve
     curve = _on_whole_knots(curve)
     curve = _cut(curve, curve._spans.parameters(cusps(curve, slow)))
-    return _collapsed(_cut(curve, _hooks(curve, speck)), speck, closed)
+    curve = _collapsed(_cut(curve, _hooks(curve, speck)), speck, closed)
+    return _collapsed(curve, speck / 2, closed)  # A run may have been moved up to its neighbour.
 
 
 def _turns_gently(curve: Curve) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from batten.arrays import ROUND_OFF
 from batten.errors import BattenError, check_choice
+from batten.geometry.planar.contacts import search
 from batten.geometry.planar.crossings import crossing_parameters
 from batten.geometry.planar.offset.ironing import FARTHEST_MOVE, ironed
 from batten.geometry.planar.offset.outline import Outline
@@ -20,6 +21,7 @@ from batten.geometry.planar.offset.trimming import clear_slices
 from batten.geometry.planar.simple_parts import curve_parts
 from batten.geometry.planar.view import XY, plane_of, put_back, seen_in, with_control
 from batten.inputs import as_number, as_positive, check_finite
+from batten.kernels.planar.pieces import AT_X, AT_Y, KIND, OVERLAP
 from batten.messages import option
 
 if TYPE_CHECKING:
@@ -51,10 +53,10 @@ def offset(curve: Curve, distance: float, join: str, tolerance: float | None) ->
         return [curve]
     # A loop that is shorter than the distance is a flaw in the outline, and has no side of its own.
     loop = longest_loop(flat) if flat.closed else np.inf
-    if 0.0 < loop < abs(request.distance):
+    if loop is not None and loop < abs(request.distance):
         paths = offset_region(flat, request)
     else:
-        paths = offset_together([flat], request, simple=loop == 0.0)
+        paths = offset_together([flat], request, simple=loop is None)
     return [put_back(path.curve, plane) for path in paths]
 
 
@@ -83,11 +85,18 @@ def as_request(
     return Request(distance if abs(distance) > least else 0.0, join, tolerance, noise)
 
 
-def longest_loop(curve: Curve) -> float:
-    """The shorter way round from a crossing of a closed 2D curve back to it, at most; or 0."""
-    parameters = crossing_parameters(curve_parts(curve._spans, XY), closed=True)
+def longest_loop(curve: Curve) -> float | None:
+    """The shorter way round from a crossing of a closed 2D curve back to it, at most.
+
+    It is 0 if the curve only runs along itself, as a keyhole does, and None if it does neither.
+    """
+    parts = curve_parts(curve._spans, XY)
+    contacts = search(parts, reach=2 * parts.noise)[1][:, 0]
+    if len(contacts) <= 1 and (np.abs(contacts[:, AT_X : AT_Y + 1]) <= 2 * parts.noise).all():
+        return None  # Only the seam, which is the parts' origin.
+    parameters = crossing_parameters(parts, closed=True)
     if not len(parameters):
-        return 0.0
+        return 0.0 if (contacts[:, KIND] == OVERLAP).any() else None
     ways = np.abs(np.diff(curve.by_length().distance_at(parameters), axis=1))
     return float(np.minimum(ways, curve.length - ways).max())
 

@@ -42,6 +42,7 @@ def stitch(raw: RawOffset, slices: Slices, known: Pieces, bevel: bool) -> list[P
         return []
     slices, points, lengths = Slices(rows[kept], ranges[kept]), points[kept], lengths[kept]
     links = _links(raw, slices, points[:, 0], points[:, -1])
+    _shut_gaps(raw, slices, links, points[:, ::3])
     slices = _without_overlaps(raw, slices, links, points[:, ::3], ahead[kept, 0])
     pieces = pieces_again(raw, slices, known)
     kinds = raw.stretches.kinds[slices.rows]
@@ -110,6 +111,26 @@ def _at_open_ends(raw: RawOffset, slices: Slices) -> tuple[Bools, Bools]:
     beside, outline = raw.stretches.kinds[slices.rows] <= EXACT, raw.outline
     first = beside & np.isin(slices.ranges[:, 0], outline.first_spans)
     return first, beside & np.isin(slices.ranges[:, 1], outline.last_spans + 1)
+
+
+def _shut_gaps(raw: RawOffset, slices: Slices, links: Ints, ends: Points) -> None:
+    """Carry a slice on along its stretch, if that leads to its partner. Its `ends` move with it.
+
+    Of two stretches that all but coincide, trimming may have left neither.
+    """
+    before = np.flatnonzero(links >= 0)
+    for side, own, other in (1, before, links[before]), (0, links[before], before):
+        wide = np.abs(ends[own, side] - ends[other, 1 - side]) > raw.tolerance
+        if wide.any():
+            moved, targets = own[wide], ends[other[wide], 1 - side]
+            rows = slices.rows[moved]
+            rest = np.column_stack([slices.ranges[moved, side], raw.stretches.ranges[rows, side]])
+            parameters = raw.nearest(rows, np.sort(rest), targets)
+            marks = rest[:, :1] + _SHARES * (parameters - rest[:, 0])[:, None]
+            points = raw.at(rows, marks)[0]
+            good = raw.depths(points).max(axis=1) <= _SPECK * raw.tolerance
+            slices.ranges[moved[good], side] = parameters[good]
+            ends[moved[good], side] = points[good, -1]
 
 
 def _without_overlaps(
