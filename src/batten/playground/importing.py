@@ -39,10 +39,11 @@ def examples() -> list[Json]:
 
 def _noisy_walk() -> Floats:
     """A winding path as a receiver records it: a little off everywhere, and far off once."""
-    headings = 1.5 * np.cos(np.linspace(0.0, 4 * np.pi, 70))
-    path = np.cumsum(3 * np.column_stack([np.cos(headings), np.sin(headings)]), axis=0)
-    path[43, 1] += 9
-    return np.round(path + np.random.default_rng(5).normal(0, 0.9, path.shape), 2)
+    headings = 1.5 * np.cos(np.linspace(0.0, 4 * np.pi, 140))
+    path: Floats = np.cumsum(1.5 * np.column_stack([np.cos(headings), np.sin(headings)]), axis=0)
+    path += np.random.default_rng(5).normal(0, 0.8, path.shape)
+    path[86, 1] += 9
+    return path.round(2)
 
 
 def uploaded(name: str, content: bytes, columns: str | None = None) -> Json:
