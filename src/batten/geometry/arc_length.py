@@ -47,6 +47,7 @@ class ArcLength:
 
     @property
     def curve(self) -> Curve:
+        """The curve that it was made from."""
         return self._curve
 
     @property
@@ -56,6 +57,7 @@ class ArcLength:
 
     @property
     def normalized(self) -> bool:
+        """`s` runs from 0 to 1, and not to the length."""
         return self._normalized
 
     @property

@@ -108,6 +108,7 @@ class Curve:
 
     @property
     def knots(self) -> Floats:
+        """In rising order, with `degree + 1` more of them than of control points."""
         return read_only(self._knots)
 
     @property
@@ -122,14 +123,17 @@ class Curve:
 
     @property
     def degree(self) -> int:
+        """That of each span's polynomial: 3 for a cubic."""
         return len(self._knots) - len(self._control) - 1
 
     @property
     def dimension(self) -> int:
+        """The number of coordinates of a point."""
         return int(self._control.shape[1])
 
     @property
     def closed(self) -> bool:
+        """It is a loop, whose parameter wraps."""
         return self._closed
 
     @property

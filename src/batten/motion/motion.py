@@ -78,6 +78,7 @@ class Motion:
 
     @property
     def duration(self) -> float:
+        """The time from the start to the end, or of one lap."""
         return float(self._law.times[-1] - self._law.times[0])
 
     @property
@@ -97,6 +98,7 @@ class Motion:
         return instants.shaped(values[:, 0] if self._path.curve.scalar else values)
 
     def speed(self, t: ArrayLike, *, outside: str = "error") -> Floats:
+        """The speed along the path, which is never negative."""
         instants = self._locate(t, outside)
         return instants.shaped(np.abs(self._along(instants, 1)))
 

@@ -64,6 +64,7 @@ class Surface:
 
     @property
     def knots(self) -> tuple[Floats, Floats]:
+        """Those of u, and those of v."""
         u, v = self._net.directions
         return read_only(u.knots), read_only(v.knots)
 
@@ -74,11 +75,13 @@ class Surface:
 
     @property
     def degree(self) -> tuple[int, int]:
+        """That in u, and that in v."""
         u, v = self._net.directions
         return u.degree, v.degree
 
     @property
     def closed(self) -> tuple[bool, bool]:
+        """Whether u wraps, and whether v does."""
         u, v = self._net.directions
         return u.closed, v.closed
 
@@ -90,6 +93,7 @@ class Surface:
 
     @property
     def dimension(self) -> int:
+        """The number of coordinates of a point."""
         return int(self._net.control.shape[2])
 
     @property
