@@ -17,9 +17,7 @@ Floats3 = Annotated[Floats, 3]
 Floats4 = Annotated[Floats, 4]
 Ints1 = Annotated[Ints, 1]
 Ints2 = Annotated[Ints, 2]
-Ints3 = Annotated[Ints, 3]
 Bools1 = Annotated[Bools, 1]
-Bools2 = Annotated[Bools, 2]
 
 WIDTH = 8
 """How many numbers a kernel handles as one: see `kernels.runtime.lanes`."""

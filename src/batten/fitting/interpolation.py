@@ -13,6 +13,7 @@ from batten.fitting.knots import KnotRule, check_knot_rule
 from batten.fitting.oddities import merged, warn_of_oddities
 from batten.fitting.parameters.methods import ALL_METHODS, EXPONENTS, METHODS, choose_sites
 from batten.fitting.polygon import Polygon, distinct_polygon, timed_polygon
+from batten.fitting.small import small_cubic
 from batten.fitting.solving import spline_through
 from batten.fitting.timed import timed_spline
 from batten.geometry.curve import Curve
@@ -74,6 +75,16 @@ def interpolate(
     >>> interpolate([0, 1, 2, 2, 3], times=[0, 1, 2, 600, 601])([100, 500])
     array([2., 2.])
     """
+    if (
+        alpha is parameters is times is knots is corners is corner_angle is merge is None
+        and start_tangent is end_tangent is start_velocity is end_velocity is None
+        and type(degree) is int
+        and degree == 3
+        and type(method) is str
+        and method in EXPONENTS
+        and (small := small_cubic(points, EXPONENTS[method], bool(closed)))
+    ):
+        return small
     degree = as_degree(degree)
     check_knot_rule(knots)
     if merge is not None:

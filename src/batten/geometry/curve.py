@@ -14,6 +14,7 @@ from batten.arrays import Floats, read_only
 from batten.geometry.arc_length import ArcLength
 from batten.geometry.length import flattening, sampling
 from batten.geometry.length.length_map import LengthMap
+from batten.geometry.length.small import small_samples
 from batten.geometry.length.spacing import as_spacing
 from batten.geometry.spline import definition, differential, hulls, interchange, levels, span_forms
 from batten.geometry.spline.spans import Spans, breakpoints, expand
@@ -291,6 +292,11 @@ class Curve:
         >>> batten.interpolate([(0, 0), (5, 0)]).resample(step=2)[:, 0].round(9)
         array([0., 2., 4., 5.])
         """
+        plain = step is max_step is tolerance is self._weights is self._map is None
+        if plain and type(count) is int and spacing == "arc" and not (keep_nodes or keep_corners):
+            points = small_samples(self._knots, self._control, self._closed, count)
+            if points is not None:
+                return points
         request = as_spacing(count, step, max_step, self._closed)
         return sampling.resample(
             self, request, spacing, keep_nodes, tolerance, keep_corners=keep_corners

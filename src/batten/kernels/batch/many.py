@@ -33,7 +33,7 @@ NATURAL, CATMULL_ROM, BESSEL = range(3)
 POINTS, SPANS, PIECES = range(3)
 
 # A curve whose size or control points are past these is left to the careful way, which may refuse.
-_LARGEST, _SMALLEST, _FARTHEST = 1e100, 1e-100, 1e6
+LARGEST, SMALLEST, FARTHEST = 1e100, 1e-100, 1e6
 
 
 @helper
@@ -55,7 +55,7 @@ def _take_times(given: Floats, times: Floats) -> bool:
     """Copy the times. Returns whether they rise, and are of a size that needs no care."""
     for i in range(len(given)):
         times[i] = given[i]
-        if not abs(given[i]) < _LARGEST or (i > 0 and not given[i] - given[i - 1] > _SMALLEST):
+        if not abs(given[i]) < LARGEST or (i > 0 and not given[i] - given[i - 1] > SMALLEST):
             return False
     return True
 
@@ -91,7 +91,7 @@ def fit_many(
         row = layout[curve + 1, SPANS] = layout[curve, SPANS]
         given, loop = points[first:stop], closed[curve]
         size = largest_absolute(given.reshape(given.size))
-        if len(given) < 2 or not _SMALLEST < size < _LARGEST:
+        if len(given) < 2 or not SMALLEST < size < LARGEST:
             continue
         steps = chords[: len(given) - 1 + loop]
         chord_lengths(given, steps)
@@ -111,7 +111,7 @@ def fit_many(
         vector, polygon = knots[: used + 4], control[:used]
         if family == NATURAL:
             pad_knots(times, loop, vector)
-            if not solve_cubic(distinct, vector, loop, work[3:], polygon) <= _FARTHEST * size:
+            if not solve_cubic(distinct, vector, loop, work[3:], polygon) <= FARTHEST * size:
                 continue
             if timed and invents_travel(distinct, vector, loop, polygon, kept[count:]):
                 continue
@@ -179,7 +179,7 @@ def plan_many(
         length, loop = lengths[curve], closed[curve]
         floor = round_off_floor(largest[curve], length)
         counts[curve] = steps[curve] = 0.0
-        if length > _SMALLEST and not 0.0 < tolerance < floor:
+        if length > SMALLEST and not 0.0 < tolerance < floor:
             gaps, steps[curve] = plan_gaps(length, floor, loop, rule, value)
             counts[curve] = gaps + (not loop) if gaps else 0.0
             tolerances[curve] = tolerance or default_tolerance(length, floor)
