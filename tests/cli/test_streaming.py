@@ -192,3 +192,9 @@ def test_a_bad_cell_of_text_skips_its_curve(cli, names, cell):
     run = cli("resample in.csv --by van -n 2 --errors skip")
     assert run.cells["curve"] == [*"aacc"]
     assert [line[:25] for line in run.err] == ["note: skipped curve 'b': "]
+
+
+def test_a_stream_of_loops_says_that_the_table_does_not(cli):
+    pq.write_table(pa.table({"id": [1] * 3, "x": [0, 4, 0], "y": [0, 0, 3]}), "loop.parquet")
+    (note,) = cli("resample loop.parquet --by id --closed -n 6 -o out.csv").err
+    assert "does not say that a curve is closed" in note

@@ -52,6 +52,8 @@ class Many:
         stream = Stream(*ends, self.workers, self.scheduler)
         if stream.is_possible(needs_all_lines=plot is not None or any(output.settings.values())):
             stream.run(job, output.working)
+            if job.recipe.closed and stream.target_format:
+                output.note_loops(stream.target_format)
             return []
         features = reading.features(file, lenient=job.skips)
         with working("Sampling", len(features)) as advance:

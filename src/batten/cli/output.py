@@ -121,8 +121,12 @@ class _Destination:
                 note("y points down in SVG and up elsewhere; if this looks mirrored, give --flip-y")
             if any(feature.geographic for feature in features):
                 note("the drawing is in degrees, so it is not to scale")
-        loops = any(feature.closed and feature.curve is None for feature in features)
-        if loops and "columns" in chosen.options and self.output != "-" and not self.mark_closed:
+        if any(feature.closed and feature.curve is None for feature in features):
+            self.note_loops(chosen)
+
+    def note_loops(self, chosen: "Format") -> None:
+        """For closed lines that have been written as their points."""
+        if "columns" in chosen.options and self.output != "-" and not self.mark_closed:
             note(
                 "a table does not say that a curve is closed; give --mark-closed to add a column "
                 "that does, or --closed when you read it back"

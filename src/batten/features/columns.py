@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from batten.arrays import Bools, Floats
+from batten.errors import BattenError
 
 Column = NDArray[Any]
 
@@ -64,3 +65,13 @@ def joined(parts: Sequence[Column]) -> Column:
     if not masked:
         return values
     return np.ma.masked_array(values, np.concatenate([are_missing(part) for part in parts]))
+
+
+def check_columns(columns: dict[str, Column], count: int) -> None:
+    """Each must have a value for each of `count` points."""
+    for name, column in columns.items():
+        if column.shape != (count,):
+            raise BattenError(
+                f"the column {name!r} has shape {column.shape}, but needs one value for each of "
+                f"the {count} points"
+            )

@@ -84,3 +84,9 @@ class Feature:
             facts.append(f"columns {', '.join(names[:6])}{', ...' * (len(names) > 6)}")
         title = f"Feature {self.name[:40]!r}" if self.name else "Feature"
         return f"<{title}: {', '.join(filter(None, facts))}>"
+
+
+def feature_of(curve: Curve) -> Feature:
+    """A curve as a line, whose points are its breakpoints."""
+    points = curve(curve.breakpoints).reshape(-1, curve.dimension)
+    return Feature(points, curve=curve, closed=curve.closed)

@@ -16,7 +16,12 @@ _LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "ß": "ss"})
 
 _LENGTH_UNITS = "nm|um|µm|μm|mm|cm|m|km|ft|inch|px|pixels?|(?:milli|centi|kilo)?met(?:er|re)s?|feet"
 _FILLER = re.compile(rf"{_LENGTH_UNITS}|in|µ|μ|deg|degrees?|dd|wgs|84|axis|val|value|coord\w*")
-_RUN_TOGETHER = re.compile(r"(t|p|c|pos|coord)?([xyz])(pos|coord|val|mm|cm|m)?|(q|quat)([wxyz])")
+_RUN_TOGETHER = re.compile(
+    r"(t|p|c|pos|coord)?([xyz])(pos|coord|val|mm|cm|m)?|(q|quat)([wxyz])"
+    r"|(gps|gnss|geo)?(lat|lon|long|lng|latitude|longitude)(deg|dd|wgs)?"
+)
+_RESTATED = {"lon": ("x", "e"), "lat": ("y", "n")}
+"""In `x_lon` and `Latitude N`, the letter adds nothing."""
 
 _AXIS_PREFIX = re.compile(r"^axis(?=[-_ ]?\d+$)", re.IGNORECASE)
 
@@ -155,6 +160,12 @@ def geographic_axis(name: str) -> str:
     return component.axis if component and component.axis in ("lon", "lat") else ""
 
 
+def names_hemisphere(name: str) -> bool:
+    """As `N/S` and `lon_dir` may."""
+    pattern = r"n ?s|e ?w|.*\b(hem\w*|lat|lon|lng|latitude|longitude)\b.*"
+    return re.fullmatch(pattern, plain_name(name)) is not None
+
+
 def without_far_hemisphere(name: str) -> str:
     """The rest of a name for degrees south or west; nothing for any other name.
 
@@ -247,7 +258,9 @@ def _component(name: str) -> _Component | None:
     for axes in (_AXES, {} if length_unit(name) and may_be_a_size(name) else _OTHER_AXES):
         for index in reversed(range(len(words))):
             if words[index] in axes:
-                return _Component((*words[:index], *words[index + 1 :]), axes[words[index]])
+                axis = axes[words.pop(index)]
+                rest = (word for word in words if word not in _RESTATED.get(axis, ()))
+                return _Component(tuple(rest), axis)
     return None
 
 

@@ -28,6 +28,10 @@ _MARKUP = r"\s*<(?:[?!]|[\w:]+(?:\s+[\w:]+=|>\s*<))"
 
 def format_to_read(source: Source, name: str | None, options: ReadOptions) -> Format:
     """The format that was asked for, or else the one that the content and the ending show."""
+    if source.is_folder:
+        if name not in (None, "parquet"):
+            raise BattenError("a folder can be read only as Parquet files")
+        name = "parquet"
     if name is not None:
         return _named(name)
     if source.ending == ".stl":  # As a table, its faces would pass for points.

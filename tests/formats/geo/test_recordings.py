@@ -9,6 +9,7 @@ from fitdecode.utils import compute_crc
 from numpy.testing import assert_allclose, assert_array_equal
 
 from batten import BattenError, BattenWarning
+from batten.formats.geo.fit import _checksum
 from tests.formats.geo.samples import TIMES, WALK, check_mutants, read_bytes
 
 
@@ -95,3 +96,9 @@ def test_bad_files(tmp_path, name, content, message):
 def test_damaged_copies(tmp_path):
     check_mutants(tmp_path, "a.tcx", RIDE)
     check_mutants(tmp_path, "a.fit", sealed(fit_body()))
+
+
+@pytest.mark.parametrize("size", [14, 32_767, 70_001])
+def test_the_folded_checksum_is_that_of_the_format(rng, size):
+    data = rng.bytes(size)
+    assert _checksum(data) == compute_crc(data)

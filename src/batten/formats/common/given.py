@@ -10,8 +10,8 @@ import numpy as np
 
 from batten.arrays import Floats
 from batten.errors import BattenError, naming
-from batten.features.columns import Column
-from batten.features.feature import Feature
+from batten.features.columns import Column, check_columns
+from batten.features.feature import Feature, feature_of
 from batten.features.sources import as_features
 
 
@@ -52,17 +52,12 @@ def _is_point(item: Any) -> bool:
 def _as_feature(item: Any, number: int) -> Feature:
     """Check a line, since no reader could take back points that are not finite."""
     if _is_curve(item):
-        return Feature(item(item.breakpoints), curve=item, closed=item.closed)
+        return feature_of(item)
     feature = item if isinstance(item, Feature) else Feature(item)
     with naming(f"feature {number}"):
         points = _as_points(feature.points)
-    columns = {str(name): _as_column(column) for name, column in feature.columns.items()}
-    for name, column in columns.items():
-        if column.shape != (len(points),):
-            raise BattenError(
-                f"feature {number}: the column {name!r} has shape {column.shape}, "
-                f"but needs one value for each of the {len(points)} points"
-            )
+        columns = {str(name): _as_column(column) for name, column in feature.columns.items()}
+        check_columns(columns, len(points))
     return replace(feature, points=points, columns=columns)
 
 

@@ -4,6 +4,7 @@ import os
 import stat
 import sys
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from batten.errors import BattenError, naming
@@ -12,6 +13,9 @@ from batten.formats.common.packing import ending_of, unpacked
 FilePath = str | os.PathLike[str]
 
 STANDARD_STREAM = "-"
+PARQUET_ENDINGS = (".parquet", ".pq")
+
+_FOLDERS_SEARCHED = 100
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,8 @@ class Source:
     name: str = ""
     path: Path | None = None
     """Where it lies, for a format that keeps some of its content in files beside it."""
+    is_folder: bool = False
+    """It has no bytes of its own, but is a table in many Parquet files."""
 
     @property
     def ending(self) -> str:
@@ -42,6 +48,8 @@ def load_source(path: FilePath) -> Source:
     file = as_path(path)
     standard = os.fspath(path) == STANDARD_STREAM
     name = "standard input" if standard else os.fspath(path)
+    if not standard and _holds_parquet(file):
+        return Source(b"", name, file, is_folder=True)
     try:
         data = sys.stdin.buffer.read() if standard else _read_file(file)
     except OSError as error:
@@ -56,6 +64,11 @@ def load_source(path: FilePath) -> Source:
 def cause_of(error: OSError) -> str:
     """The system's reason, to go inside a sentence."""
     return (error.strerror or str(error)).lower()
+
+
+def _holds_parquet(folder: Path) -> bool:
+    near = islice(os.walk(folder), _FOLDERS_SEARCHED)
+    return any(name.lower().endswith(PARQUET_ENDINGS) for _, _, names in near for name in names)
 
 
 def _read_file(file: Path) -> bytes:

@@ -27,6 +27,7 @@ MAX_BYTES = 16 << 20
 
 _HEADER = struct.Struct("<B3xI4s")
 _CHECKSUM_BYTES = 2
+_CRC_PERIOD = 2**15 - 1
 _DEGREES_A_SEMICIRCLE = 180 / 2**31
 # The names are those that the same values have in GPX.
 _COLUMNS = {
@@ -76,10 +77,17 @@ def _recordings(data: bytes) -> Iterator[bytes]:
         end = start + head + size + _CHECKSUM_BYTES
         if end > len(data):
             raise BattenError("the FIT file ends early, so it may be cut off")
-        if fitdecode.utils.compute_crc(data, start=start, end=end):
+        if _checksum(data[start:end]):
             raise BattenError("the FIT file is damaged: its checksum is wrong")
         yield data[start:end]
         start = end
+
+
+def _checksum(data: bytes) -> int:
+    """FIT's CRC. Bytes a whole period apart count alike, so they are folded together first."""
+    padded = np.frombuffer(bytes(-len(data) % _CRC_PERIOD) + data, np.uint8)
+    folded = np.bitwise_xor.reduce(padded.reshape(-1, _CRC_PERIOD)).tobytes()
+    return int(fitdecode.utils.compute_crc(folded[-len(data) :]))
 
 
 def _messages(data: bytes) -> Iterator[tuple[str, dict[str, Any]]]:

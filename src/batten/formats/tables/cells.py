@@ -25,6 +25,7 @@ _SWAP_MARKS = str.maketrans(".,", ",.")
 _PLAIN_CHARACTERS = re.compile(r"[0-9eE.+-]*")
 _INTEGER_CHARACTERS = re.compile(r"[0-9+-]*")
 _PADDED_INTEGER = re.compile(r"\n0\d+\n")
+_NEEDLESS_SIGN = re.compile(r"\+|-0")
 _LONGEST_FIXED_TEXT = 32
 _OFFSET = re.compile(r"([+-])(\d\d):(\d\d)")
 
@@ -93,6 +94,8 @@ def typed_column(cells: Sequence[str], notation: Notation = POINT) -> Column:
 def id_column(cells: Sequence[str], *, decimals: bool) -> Column:
     """Text, unless numbers would be written back just as these cells are: 1.10 is not 1.1."""
     column = typed_column(cells)
+    if column.dtype.kind == "i" and _NEEDLESS_SIGN.search("\n".join(cells)):
+        return text_column(cells)
     if column.dtype.kind != "f" or (decimals and as_text(column) == list(cells)):
         return column
     return text_column(cells)

@@ -1,8 +1,7 @@
 """The table of this room's formats."""
 
 from batten.formats.common.entry import TEXT, Format
-
-PARQUET_ENDINGS = (".parquet", ".pq")
+from batten.formats.common.source import PARQUET_ENDINGS
 
 _TABLE = ("columns", "time", "by", "split_gap", "date_order")
 _JSON = r'\s*(?:\[\s*[\[{]|\{\s*")'

@@ -67,6 +67,7 @@ def _as_table(content: Any, options: ReadOptions) -> Table:
 
 def _from_object(content: dict[str, Any], options: ReadOptions) -> Table:
     """Either one member holds the points, at any depth, or each array is a column."""
+    content = _without_frame_layout(content)
     arrays = dict(_arrays_in(content, deep=False)) or dict(_arrays_in(content, deep=True))
     nested = [key for key, value in arrays.items() if _holds_rows(value)]
     if not nested and not names_coordinates(list(arrays)):
@@ -79,7 +80,8 @@ def _from_object(content: dict[str, Any], options: ReadOptions) -> Table:
     if len(nested) == 1:
         rows = arrays[nested[0]]
         beside = {key: one for key, one in arrays.items() if len(one) == len(rows)}
-        if len(beside) > 1 and isinstance(rows[0], list) and component_names("", len(rows[0])):
+        axes = component_names(nested[0], len(rows[0])) if isinstance(rows[0], list) else []
+        if axes and (len(beside) > 1 or "lat" in axes):
             table = _from_columns(beside)
             if names_coordinates(table.names):
                 return table
@@ -93,6 +95,17 @@ def _from_object(content: dict[str, Any], options: ReadOptions) -> Table:
         "expected an object with one array of points, or with columns of one length; "
         f"its arrays are: {sizes or 'none'}"
     )
+
+
+def _without_frame_layout(content: dict[str, Any]) -> dict[str, Any]:
+    """pandas keeps its names apart from its rows, or else keys each column by the rows' labels."""
+    names, rows = content.get("columns"), content.get("data")
+    if isinstance(names, list) and _holds_rows(rows) and all(isinstance(one, str) for one in names):
+        return {"data": [names, *content["data"]]} if names_coordinates(names) else content
+    labels = {tuple(one) if isinstance(one, dict) else () for one in content.values()}
+    if len(labels) == 1 and labels != {()} and names_coordinates(list(content)):
+        return {name: list(column.values()) for name, column in content.items()}
+    return content
 
 
 def _arrays_in(content: dict[str, Any], *, deep: bool) -> Iterator[tuple[str, list[Any]]]:

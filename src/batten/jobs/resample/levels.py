@@ -47,3 +47,10 @@ def level_places(curve: Curve, levels: Levels) -> Places:
             raise BattenError(message)
         warn(message)
     return curve._spans.locate(np.unique(np.concatenate(found)))
+
+
+def on_levels(points: Floats, levels: Levels) -> Floats:
+    """The samples with the very values that were asked for, which round-off has moved a little."""
+    axis, values, exact = "xyz".index(levels.axis), np.sort(levels.values), points.copy()
+    exact[:, axis] = values[np.searchsorted(values[:-1] + np.diff(values) / 2, points[:, axis])]
+    return exact

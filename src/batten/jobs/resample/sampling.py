@@ -17,7 +17,7 @@ from batten.geometry.spline.spans import Places
 from batten.inputs import as_positive
 from batten.jobs.quantities import Samples, measure
 from batten.jobs.resample.cosine import cosine_stations
-from batten.jobs.resample.levels import as_levels, level_places
+from batten.jobs.resample.levels import as_levels, level_places, on_levels
 from batten.jobs.resample.packed import PackedLines
 from batten.jobs.resample.sampler import Sampler, scale_of
 from batten.messages import option
@@ -103,7 +103,8 @@ class Sampling(Sampler):
             samples = self.samples_at(line, curve, samples.places.part(rows), self.tolerance)
         result = self.carried(line, samples, earlier)
         if self.at is not None:
-            result = replace(result, closed=False)
+            points = on_levels(result.points, as_levels(self.at))
+            result = replace(result, points=points, closed=False)
         return with_columns(result, measure(samples, self.measures))
 
     def places(self, curve: Curve) -> Places:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from batten.errors import BattenWarning, UsageError
 from batten.formats.common.entry import Format
 from batten.formats.common.options import ReadOptions
-from batten.formats.tables.entries import PARQUET_ENDINGS
+from batten.formats.common.source import PARQUET_ENDINGS
 from batten.jobs.resample.driver import Job
 from batten.messages import option
 
@@ -50,7 +50,7 @@ class Stream:
         )
         writes = self.target_format is not None and self.target_format.streams
         if parquet and plain and options.by and writes and not needs_all_lines:
-            return folder or self._on_a_cluster or not _needs_reading(path, options)
+            return self._on_a_cluster or not _needs_reading(path, options)
         if self._on_a_cluster or (folder and options.by):
             raise UsageError(
                 f"a folder, {_WORKERS} and {_SCHEDULER} need Parquet files and "

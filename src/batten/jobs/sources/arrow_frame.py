@@ -8,6 +8,7 @@ import numpy as np
 from batten.arrays import Ints
 from batten.extras import needs_extra
 from batten.features.columns import Column, Traits
+from batten.formats.common.options import ReadOptions
 from batten.formats.tables.parquet.arrow import (
     as_column,
     flattened,
@@ -15,6 +16,7 @@ from batten.formats.tables.parquet.arrow import (
     to_arrow,
     traits_of,
 )
+from batten.formats.tables.parquet.geometry import from_geoparquet, has_geometry
 from batten.formats.tables.table import Table
 from batten.jobs.sources.frames import Field, Frame
 
@@ -73,7 +75,10 @@ class ArrowFrame(Frame):
     def native(self, table: Table) -> Any:
         return to_arrow(table)
 
-    def as_read(self) -> Table:
+    def as_read(self, options: ReadOptions) -> Table:
+        shapes = any("binary" in str(kind) for kind in self.table.schema.types)
+        if shapes and has_geometry(self.table.schema) and options.columns is None:
+            return from_geoparquet(self.table, options)
         return from_arrow(self.table)
 
     def _held(self, place: int, rows: Ints) -> Any:

@@ -1,5 +1,6 @@
 """A table in memory, whichever library holds it, and the lines in it."""
 
+import json
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -9,10 +10,10 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from batten.arrays import Bools, Floats, Ints
-from batten.errors import BattenError, BattenWarning
+from batten.errors import BattenError, BattenWarning, warn
 from batten.features.columns import Column, Traits, as_numbers
 from batten.features.feature import Feature
-from batten.features.names import up_for_down
+from batten.features.names import names_hemisphere, up_for_down
 from batten.formats.common.options import ReadOptions
 from batten.formats.tables.cells import text_column
 from batten.formats.tables.checks import rows_with_no_fix
@@ -78,7 +79,7 @@ class Frame(ABC):
     def native(self, table: Table) -> Any:
         """One of the readers' tables, as one of this library."""
 
-    def as_read(self) -> Table:
+    def as_read(self, options: ReadOptions) -> Table:
         """As a reader of files would give it."""
         names = ["" if name.isdecimal() else name for name in self.names]
         columns = [_as_text_if_objects(self.column(place)) for place in range(len(names))]
@@ -89,23 +90,34 @@ class Frame(ABC):
         if not len(self):
             return False
         with warnings.catch_warnings(action="ignore", category=BattenWarning):
-            table = self.take(np.arange(min(len(self), _FIRST_ROWS))).as_read()
+            table = self.take(np.arange(min(len(self), _FIRST_ROWS))).as_read(options)
             try:
-                return prepared(table, options) is not table
+                return table.position is not None or prepared(table, options) is not table
             except BattenError:
                 return True
 
 
 def _as_text_if_objects(column: Column) -> Column:
-    if column.dtype.kind != "O":
-        return column
-    return text_column(
-        [cell if isinstance(cell, str) else _as_text(cell) for cell in column.tolist()]
-    )
+    return text_column([*map(cell_text, column.tolist())]) if column.dtype.kind == "O" else column
 
 
-def _as_text(cell: object) -> str:
+def cell_text(cell: object) -> str:
+    """Any object as a file of text would hold it."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, bytes):
+        return cell.hex()
+    if isinstance(cell, dict):
+        return json.dumps(cell, default=str, skipkeys=True)
     return "" if str(cell) in ("None", "nan", "<NA>", "NaT") else str(cell)
+
+
+def _note_hemispheres(names: Sequence[str]) -> None:
+    if len(letters := [*filter(names_hemisphere, names)]) > 1:
+        warn(
+            f"{letters[0]!r} and {letters[1]!r} are only carried, since this table's numbers are "
+            "taken as they are; if they hold S or W, make those degrees negative first"
+        )
 
 
 @dataclass(frozen=True)
@@ -134,6 +146,8 @@ class Layout:
             raise BattenError(
                 f"column {place + 1} ({names[place]!r}) is a coordinate, but not numbers"
             )
+        if roles.geographic:
+            _note_hemispheres([one for at, one in enumerate(names) if at not in numeric])
         titles, axes = column_names(names, roles), tuple(names[at] for at in roles.coordinates)
         if roles.downward:
             axes = (*axes[:2], up_for_down(axes[2]))

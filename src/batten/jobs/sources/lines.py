@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from batten.errors import BattenError, UsageError, naming
-from batten.features.columns import as_numbers
-from batten.features.feature import Feature
+from batten.features.columns import as_numbers, check_columns
+from batten.features.feature import Feature, feature_of
 from batten.features.sources import as_features
 from batten.features.times import with_time_column
 from batten.features.units import in_units
@@ -55,7 +55,7 @@ def as_lines(source: Any, options: ReadOptions, format: str | None = None) -> Li
     source = source.compute() if hasattr(source, "map_partitions") else source
     if table := as_table(source, options):
         check_options(options, format, (*TABLE_OPTIONS, "units", "date_order"))
-        features = to_features(table.frame.as_read(), table.options)
+        features = to_features(table.frame.as_read(table.options), table.options)
         return Lines(in_units(features, options.units), partial(_as_table_like, table))
     check_options(options, format, ("time", "units"))
     lines = _of_geometries(source) or _of_features(source)
@@ -153,20 +153,14 @@ def _holds_several(source: Any) -> bool:
 def _as_feature(item: Any) -> Feature:
     """Points that are not finite are left for the job, which may skip their line."""
     if isinstance(item, Curve):
-        points = item(item.breakpoints).reshape(-1, item.dimension)
-        return Feature(points, curve=item, closed=item.closed)
+        return feature_of(item)
     feature = item if isinstance(item, Feature) else Feature(item)
     points = as_floats(feature.points, "points")
     points = points[:, None] if points.ndim == 1 else points
     if points.ndim != 2 or not points.shape[1] or len(points) <= 3 < points.shape[1]:
         as_points(points, least=0)
     columns = {str(name): np.asanyarray(column) for name, column in feature.columns.items()}
-    for name, column in columns.items():
-        if column.shape != (len(points),):
-            raise BattenError(
-                f"the column {name!r} has shape {column.shape}, but needs one value for each of "
-                f"the {len(points)} points"
-            )
+    check_columns(columns, len(points))
     return replace(feature, points=points, columns=columns)
 
 

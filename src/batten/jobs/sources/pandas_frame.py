@@ -9,8 +9,9 @@ import pandas as pd
 from batten.arrays import Ints
 from batten.features.columns import Column, Traits, are_missing
 from batten.features.series import column_of, traits_of
+from batten.formats.tables.cells import is_text
 from batten.formats.tables.table import Table
-from batten.jobs.sources.frames import Field, Frame
+from batten.jobs.sources.frames import Field, Frame, cell_text
 
 
 def with_index_as_columns(frame: Any) -> Any:
@@ -20,6 +21,13 @@ def with_index_as_columns(frame: Any) -> Any:
     if not named:
         return frame
     return frame.reset_index() if len(levels) == 1 else frame.reset_index(named)
+
+
+def _own_values(texts: Any, own: Any) -> Any:
+    """A column that was read as text, with the objects and the type that it had."""
+    rows = {cell_text(cell): row for row, cell in enumerate(own.astype(object))}
+    found = texts.astype(object).map(rows)
+    return texts if found.isna().any() else own.take(found).reset_index(drop=True)
 
 
 class PandasFrame(Frame):
@@ -65,8 +73,8 @@ class PandasFrame(Frame):
             own = self.table.dtypes.iloc[places[name]] if name in places else None
             if traits.zone and series.dtype.kind == "M" and series.dt.tz is None:
                 series = series.dt.tz_localize("UTC").dt.tz_convert(traits.zone)
-            elif isinstance(own, pd.CategoricalDtype) and traits.held:
-                series = series.map({str(one): one for one in own.categories}).astype(own)
+            elif own is not None and is_text(column):
+                series = _own_values(series, self.table.iloc[:, places[name]])
             columns[name] = series
         return pd.DataFrame(columns)
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from batten.errors import warn
 from batten.features.columns import Column, as_numbers
-from batten.features.names import without_far_hemisphere
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.timestamps import unix_rate
 from batten.formats.tables import checks, splitting
 from batten.formats.tables.cells import blanks
+from batten.formats.tables.meaning import encoded
 from batten.formats.tables.table import CLOSED_COLUMN, CURVE_COLUMN, Table
 from batten.messages import option
 
@@ -82,17 +82,6 @@ def name_unix_time(table: Table, options: ReadOptions) -> Table:
     )
 
 
-def sign_by_name(table: Table, options: ReadOptions) -> Table:
-    """Under `Longitude (°W)`, positive numbers are west."""
-    for place in table.places("fi") if options.columns is None else ():
-        if not (name := without_far_hemisphere(table.names[place])):
-            continue
-        if not np.any((degrees := as_numbers(table.columns[place])) < 0):
-            warn(f"{table.cell_place(0, place)}: the sign is changed, as the name says")
-            table = table.with_column(place, 0.0 - degrees).with_name(place, name)
-    return table
-
-
 def order_shapes(table: Table, options: ReadOptions) -> Table:
     """A list of shapes has a curve for each id, whose rows need not be in order."""
     for ids, sequence in _SHAPE_LISTS.items():
@@ -162,7 +151,10 @@ def find_closed_column(table: Table, options: ReadOptions) -> Table:
 STEPS = (
     name_pose_log,
     name_unix_time,
-    sign_by_name,
+    encoded.sign_by_name,
+    encoded.scale_by_name,
+    encoded.add_minutes,
+    encoded.read_run_together_dates,
     order_shapes,
     find_curve_column,
     find_closed_column,

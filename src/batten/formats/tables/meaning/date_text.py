@@ -1,7 +1,7 @@
 """Dates, times of day and durations, in their usual spellings."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -25,11 +25,24 @@ _STAMP = re.compile(
     )?""",
     re.VERBOSE | re.ASCII,
 )
-_OTHER_CLOCKS = re.compile(r"(?<=\d{8}T)(\d\d)(\d\d)(\d\d)|(?<=\d{4} )(\d\d?)\.(\d\d)\.(\d\d)")
+_OTHER_CLOCKS = re.compile(
+    r"""(?<=\d{8}[T _-]) (\d\d)(\d\d)(\d\d)
+    | (?<=\d\d[T _]) (\d\d?) [.-] (\d\d) [.-] (\d\d) (?!\d)
+    | (?<!\d) (\d\d?) h (\d\d) (?: m (\d\d) s? )?""",
+    re.VERBOSE,
+)
+_RESPELLINGS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
+    (re.compile(r"(?<=[\dZ])(?: ?\[[\w/+-]+\]| \([\w ]+\)| Uhr)$"), ""),
+    (re.compile(r"([+-]\d\d:?\d\d) [A-Z]{3,4}$"), r"\1"),  # A zone's name after its offset.
+    (re.compile(r"(?<=\d)t(?=\d)"), "T"),
+    (re.compile(r"(?<=\d)z$"), "Z"),
+    (re.compile(r"(?<=\d:\d\d:\d\d):(?=\d{3}$)"), "."),
+    (re.compile(r"^(\d\d?):(?=\d\d\.\d+$)"), lambda minutes: f"0:{minutes[1]:0>2}:"),
+]
 _OFFSET = re.compile(r"([+-])(\d\d??):?(\d\d)?$")
 _DAYS = re.compile(r"(-?)|(-?\d{1,5}) days?,? \+?")
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-./:]) ?(\d\d?)\2 ?(\d{1,4})\.?[T_:, ]*", re.ASCII)
-_COMPACT_DATE = re.compile(r"(\d{4})(\d\d)(\d\d)[T ]", re.ASCII)
+_COMPACT_DATE = re.compile(r"(\d{4})(\d\d)(\d\d)[T _-]", re.ASCII)
 _FILLERS = {"st", "nd", "rd", "th", "er", "de", "of", "at", "t"}
 _EPOCH = date(1970, 1, 1).toordinal()
 
@@ -72,12 +85,20 @@ def has_clock(cell: str) -> bool:
     return bool(found and found["second"])
 
 
+def _respelled(cell: str) -> str:
+    """With its clock in the usual form, and no remark after it."""
+    if ":" not in cell.partition("+")[0]:
+        cell = _OTHER_CLOCKS.sub(lambda clock: ":".join(filter(None, clock.groups())), cell)
+    for pattern, usual in _RESPELLINGS:
+        cell = pattern.sub(usual, cell)
+    return cell
+
+
 def _readings(cells: list[str], order: str | None, expected: bool) -> Iterator[Times]:
+    unusual = any(_respelled(cell) != cell for cell in (*cells[:2], cells[-1]))
     rows = []
     for cell in cells:
-        if ":" not in cell:
-            cell = _OTHER_CLOCKS.sub(lambda clock: ":".join(filter(None, clock.groups())), cell)
-        if not (found := _STAMP.fullmatch(cell)):
+        if not (found := _STAMP.fullmatch(_respelled(cell) if unusual else cell)):
             return
         rows.append(found.groups(""))
     days, hours, minutes, seconds, parts, halves, zones, years = zip(*rows, strict=True)

@@ -7,11 +7,7 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError, warn
 from batten.features.columns import Column, as_numbers
-from batten.features.names import (
-    coordinate_groups,
-    geographic_axis,
-    plain_name,
-)
+from batten.features.names import coordinate_groups, geographic_axis, names_hemisphere
 from batten.formats.common.options import ReadOptions
 from batten.formats.tables.cells import MISSING, text_column
 from batten.formats.tables.table import Table
@@ -28,7 +24,6 @@ _MARKED = re.compile(
     r"^[NSEW]\s?\d+[.,°º ]|°\s?\d|\d[^NSEW]{0,4}[NSEW]$|\d\s?°$|^-?\d+[: ]\d\d?[: ]\d"
 )
 _LETTERS = {"lat": "NS", "lon": "EW"}
-_HEMISPHERE_NAME = re.compile(r"n ?s|e ?w|.*\b(hem\w*|lat|lon|lng|latitude|longitude)\b.*")
 
 
 def marked_angle(cell: str) -> tuple[float, str] | None:
@@ -98,9 +93,7 @@ def apply_hemispheres(table: Table, options: ReadOptions) -> Table:
         if letters is None:
             continue
         # One such column alone may be the way that a bus goes.
-        if None in found.values() and not _HEMISPHERE_NAME.fullmatch(
-            plain_name(table.names[letters])
-        ):
+        if None in found.values() and not names_hemisphere(table.names[letters]):
             continue
         values = as_numbers(table.columns[axes[axis]])
         negative = np.isin(_initials(table, letters), ["S", "W"])
@@ -112,7 +105,7 @@ def apply_hemispheres(table: Table, options: ReadOptions) -> Table:
 def _letters_for(table: Table, place: int, letters: str) -> int | None:
     """The nearest column that holds only these hemispheres."""
     for other in sorted(table.places("UO"), key=lambda other: abs(other - place - 0.1)):
-        named = _HEMISPHERE_NAME.fullmatch(plain_name(table.names[other]))
+        named = names_hemisphere(table.names[other])
         if named or abs(other - place) == 1:
             cells = set(_initials(table, other).tolist()) - {""}
             if cells and cells <= set(letters):

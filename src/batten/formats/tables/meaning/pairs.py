@@ -1,5 +1,6 @@
 """A whole position in one cell, such as `50.1,10.2`."""
 
+import json
 import re
 from dataclasses import replace
 
@@ -12,15 +13,17 @@ from batten.features.names import (
     elevation_name,
     plain_name,
 )
+from batten.features.vocabulary import PLACE
 from batten.formats.common.options import ReadOptions
 from batten.formats.tables.cells import MISSING
 from batten.formats.tables.columns import asked_for
 from batten.formats.tables.meaning.degrees import angle_of, first_cell
+from batten.formats.tables.records import from_records
 from batten.formats.tables.table import Position, Table
 
-_NUMBER = r"[+-]?\d++(?:\.\d++)?(?:[eE][+-]?\d++)?"
+_NUMBER = r"([+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?)°?"
 _PAIR = re.compile(
-    rf"[(\[]?\s*({_NUMBER})(?:\s*[,;]\s*|\s+)({_NUMBER})(?:[,;\s]+({_NUMBER}))?\s*[)\]]?"
+    rf"(?:geo:|[(\[])?\s*{_NUMBER}(?:\s*[,;/]\s*|\s+){_NUMBER}(?:[,;\s]+{_NUMBER})?\s*[)\]]?"
 )
 _LETTERED_PAIR = re.compile(
     r"(\d[^NSEW]{0,30}[NSEW]|[NSEW][^NSEW]{1,30}?)[,;\s]*((?:[NSEW]|\d)[^;]{1,30})"
@@ -28,12 +31,15 @@ _LETTERED_PAIR = re.compile(
 _LON_FIRST = re.compile(r"(lon|lng|long|longitude) ?(lat|latitude)")
 _LAT_FIRST = re.compile(r"lat(itude)? ?(lon|lng)")
 _ON_EARTH = re.compile(r"lat ?(lon|lng)|latitude longitude|\b(gps|gnss|geo\w*)\b")
-_PLACE = re.compile(r"\b(pos|posi[tcz]\w+|loc|location|[ck]oord\w*|point|xyz?|x y)\b")
+_PLACE = re.compile(rf"\b(po[sz][iy][tczs]\w+|[ck]oord\w*|x y|{'|'.join(PLACE)})\b")
+_ROWS_TO_JUDGE_BY = 5
 _ORDERS = {"latlon": "latitude and longitude", "lonlat": "longitude and latitude", "xy": "x and y"}
 
 
 def _is_pair(cell: str) -> bool:
-    return ("." in cell and "," in cell and bool(_PAIR.fullmatch(cell))) or bool(_lettered(cell))
+    """Whether it is one whatever its column is called, as 1,5 and 1.5/2 are not."""
+    decimals = cell.count(".") + ("," in cell) > 1 and "/" not in cell
+    return (decimals and bool(_PAIR.fullmatch(cell))) or bool(_lettered(cell))
 
 
 def _lettered(cell: str) -> tuple[float, float] | None:
@@ -63,6 +69,24 @@ def position_places(table: Table, options: ReadOptions) -> list[int]:
     return [place for place in table.places("UO") if (place,) == wanted]
 
 
+def unfold_objects(table: Table, options: ReadOptions) -> Table:
+    """Cells of JSON, such as `{"x": 1, "y": 2}`, become columns if only they name coordinates."""
+    if table.position or options.columns is not None or coordinate_groups(table.names):
+        return table
+    for place in table.places("UO"):
+        if not first_cell(table, place).startswith("{"):
+            continue
+        name, cells = table.names[place], table.columns[place].tolist()
+        try:
+            members = from_records([{name: json.loads(cell or "null")} for cell in cells])
+        except (ValueError, RecursionError):
+            continue
+        if coordinate_groups(members.names):
+            columns = dict(zip(members.names, members.columns, strict=True))
+            return table.spending(place).extended(columns)
+    return table
+
+
 def split_position(table: Table, options: ReadOptions) -> Table:
     """A cell such as `50.1,10.2`, in a table that has no columns named as coordinates."""
     if options.columns is None and coordinate_groups(table.names):
@@ -75,7 +99,8 @@ def split_position(table: Table, options: ReadOptions) -> Table:
             or _ON_EARTH.search(name)
             or _LON_FIRST.search(name)
         )
-        if _is_pair(first) or (named and _PAIR.fullmatch(first)):
+        others = table.columns[place][:_ROWS_TO_JUDGE_BY].tolist()
+        if _is_pair(first) or (_PAIR.fullmatch(first) and (named or any(map(_is_pair, others)))):
             points = _pairs(table, place)
             order = _order(table, place, points, options)
             if order == "latlon":

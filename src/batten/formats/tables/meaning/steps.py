@@ -4,6 +4,7 @@ from batten.formats.tables.meaning import degrees, geometry, pairs, times
 
 STEPS = (
     geometry.read_geometry,
+    pairs.unfold_objects,
     times.read_times,
     times.join_date_and_time,
     times.pass_midnight,

@@ -27,7 +27,9 @@ def read_times(table: Table, options: ReadOptions) -> Table:
     doubtful = {}
     for place in table.places("UO"):
         name, column = table.names[place], table.columns[place]
-        typed = table.traits_at(place).arrow_type is not None
+        # Text that a file has typed as such stays text, unless the job's times need it.
+        needed = time is not None and names_date(name)
+        typed = table.traits_at(place).arrow_type is not None and not needed
         if place != time and (typed or place == ids or is_id(name)):
             continue
         expected = place == time or names_time(name) or names_date(name)

@@ -13,6 +13,7 @@ from batten.formats.common.source import Source
 from batten.formats.tables.features import to_features
 from batten.formats.tables.gathering import origin_of, to_table
 from batten.formats.tables.parquet.arrow import as_column, from_arrow, to_arrow, traits_of
+from batten.formats.tables.parquet.folders import files_in, keys_of, with_keys
 from batten.formats.tables.parquet.geometry import from_geoparquet, has_geometry, to_geoparquet
 from batten.formats.tables.table import MAX_CELLS, Table
 from batten.formats.tables.text.writing import write_header, write_rows
@@ -30,10 +31,13 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
 
 def read_table(source: Source, options: ReadOptions) -> Table:
     with refusing_damage():
-        file = pq.ParquetFile(pa.BufferReader(source.data))
-        if (cells := file.metadata.num_rows * file.metadata.num_columns) > MAX_CELLS:
+        folder = source.path if source.is_folder else None
+        paths = files_in(folder) if folder else [pa.BufferReader(source.data)]
+        sizes = [pq.read_metadata(path) for path in paths]
+        if (cells := sum(one.num_rows * one.num_columns for one in sizes)) > MAX_CELLS:
             raise BattenError(f"the table has {cells:,} cells, and the limit is {MAX_CELLS:,}")
-        arrow = file.read()
+        parts = [pq.ParquetFile(path).read() for path in paths]
+        arrow = with_keys(parts, keys_of(paths, folder)) if folder else parts[0]
         if has_geometry(arrow.schema) and options.columns in (None, "geometry"):
             return from_geoparquet(arrow, options)
         return from_arrow(arrow)

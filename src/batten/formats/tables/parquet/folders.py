@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
+import numpy as np
+
 from batten.errors import BattenError
 from batten.extras import needs_extra
+from batten.formats.common.source import PARQUET_ENDINGS
 from batten.formats.tables.cells import id_column
-from batten.formats.tables.entries import PARQUET_ENDINGS
 from batten.formats.tables.parquet.arrow import as_array
 
 with needs_extra("tables", "Parquet"):
@@ -41,6 +43,18 @@ def keys_of(files: Sequence[Path], folder: Path) -> Any:
         values = as_array(id_column(cells, decimals=True))
         columns[key] = values.take([at if cell else None for at, cell in enumerate(cells)])
     return pa.table(columns)
+
+
+def with_keys(parts: Sequence[Any], keys: Any) -> Any:
+    """The files' tables as one, with a column for each of their keys that they do not hold."""
+    if len({frozenset(part.column_names) for part in parts}) > 1:
+        raise BattenError("the files in the folder do not all have the same columns")
+    table = pa.concat_tables(parts, promote_options="permissive")
+    files = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+    for name in keys.column_names:
+        if name not in table.column_names:
+            table = table.append_column(name, keys[name].take(files))
+    return table
 
 
 def _keys(folders: Sequence[str]) -> dict[str, str]:

@@ -41,14 +41,11 @@ class Survey(NamedTuple):
     Attributes:
         ids, curves: Each id once, in the order of first appearance; and how many rows it has.
         scattered: Whether some curve has rows that are not neighbours.
-        with_nulls, largest: Of the columns of integers, by name.
     """
 
     ids: Any
     curves: CurveRows
     scattered: bool
-    with_nulls: set[str]
-    largest: dict[str, int]
 
 
 class Dataset:
@@ -90,11 +87,9 @@ class Dataset:
         return self._tables(names, PART_ROWS)
 
     def survey(self, by: str, advance: Callable[[int], None]) -> Survey:
-        """Read the ids and the integers."""
-        integers = [one.name for one in self.schema if pa.types.is_integer(one.type)]
+        """Read the ids alone."""
         tally, start = _Tally(), 0
-        with_nulls, largest = set(), dict.fromkeys(integers, 0)
-        for table in self._tables(list(dict.fromkeys([by, *integers])), PART_ROWS):
+        for table in self.batches([by]):
             missing = pc.index(pc.is_null(table[by], nan_is_null=True), True).as_py()
             if missing >= 0:
                 raise BattenError(
@@ -102,14 +97,10 @@ class Dataset:
                     "give it one, or drop the row"
                 )
             tally.add(_keys(table[by]))
-            with_nulls |= {name for name in integers if table[name].null_count}
-            largest = {
-                name: max(most, pc.max(table[name]).as_py() or 0) for name, most in largest.items()
-            }
             start += len(table)
             advance(len(table))
         ids, counts = tally.total()
-        return Survey(ids, CurveRows.of(counts), tally.runs > len(ids), with_nulls, largest)
+        return Survey(ids, CurveRows.of(counts), tally.runs > len(ids))
 
     def parts(
         self, by: str, survey: Survey, advance: Callable[[int], None]

@@ -34,11 +34,15 @@ _Reading = tuple[str, list[list[str]]]
 
 @dataclass(frozen=True)
 class RowShape:
-    """The delimiter, the usual count of cells, and which of them are numbers."""
+    """The delimiter, the usual count of cells, and which of them are numbers.
+
+    With `lettered`, some of the numbers start with a hemisphere.
+    """
 
     delimiter: str
     width: int
     numeric: tuple[int, ...]
+    lettered: bool = False
 
     @property
     def least_width(self) -> int:
@@ -81,6 +85,7 @@ class RowShape:
 
     def _is_garbled(self, cells: list[str]) -> bool:
         """Numbers with a slip in them, or with a wrong delimiter between them."""
+        cells = [cell.lstrip("NSEW") for cell in cells] if self.lettered else cells
         if self._fits(cells) and all(_NUMBER_START.match(cells[index]) for index in self.numeric):
             return True
         text = " ".join(cells).strip()
@@ -121,7 +126,9 @@ def find_shape(lines: Sequence[str], options: ReadOptions) -> RowShape:
         readings = [(one, _usual_rows(sample, one, least_numbers)) for one in delimiters]
         delimiter, rows = _best(readings)
         if rows:
-            return RowShape(delimiter, len(rows[0]), _numeric_columns(rows))
+            numeric = _numeric_columns(rows)
+            lettered = any(re.match(r"[NSEW] ?\d", rows[-1][index]) for index in numeric)
+            return RowShape(delimiter, len(rows[0]), numeric, lettered)
     seen = f" (one line is {sample[-1][:40]!r})" if sample else ""
     raise BattenError(
         f"found no rows of numbers{seen}; if there are some, give {option('delimiter', ...)}"
