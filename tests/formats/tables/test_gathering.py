@@ -81,6 +81,11 @@ def test_any_text_survives(there_and_back, name, data):
     assert [one.strip() for one in back.columns["label"]] == [one.strip() for one in labels]
 
 
+def test_a_formula_after_a_blank_loses_its_guard_again(there_and_back):
+    (back,) = there_and_back(Feature(POINTS, columns={"label": np.array([" =n"] * 4)}))
+    assert back.columns["label"][0].strip() == "=n"
+
+
 def test_curves_that_differ_in_kind_are_refused(there_and_back):
     with pytest.raises(BattenError, match="differ in dimension"):
         there_and_back([Feature(POINTS, name="a"), Feature(np.ones((3, 3)))])

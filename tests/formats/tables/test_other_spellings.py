@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from batten import BattenWarning
+from batten import BattenWarning, write
 from tests.formats.files import POINTS, read_one, read_text, rows
 
 TRACK = np.array([(7, 46), (7.001, 46.002), (7.004, 46.003), (7.005, 46.005)])
@@ -115,6 +115,37 @@ def test_minutes_and_seconds_of_a_stopwatch(tmp_path):
 def test_ids_that_differ_by_a_sign_alone(tmp_path, ids):
     text = "k,x,y\n" + "".join(rows(one + ",{x},{y}") for one in ids)
     assert tuple(line.name for line in read_text(tmp_path, text, by="k")) == ids
+
+
+def test_a_unit_in_the_header_is_converted(tmp_path):
+    line = read_one(tmp_path, "x [cm],y [cm]\n" + rows("{x},{y}"), units="mm")
+    assert_allclose(line.points, 10 * POINTS)
+    assert (line.unit, line.axes) == ("mm", ())
+
+
+LINE = {"type": "LineString", "coordinates": TRACK.tolist()}
+
+
+def test_lines_of_geojson_in_cells(tmp_path):
+    cell = json.dumps(LINE).replace('"', '""')
+    _, line = read_text(tmp_path, f'a,b,shape\n1,2,"{cell}"\n3,4,"{cell}"\n')
+    assert (line.geographic, line.properties) == (True, {"a": 3, "b": 4})
+    assert_array_equal(line.points, TRACK)
+
+
+def test_geojson_inside_other_json(tmp_path):
+    with pytest.warns(BattenWarning, match="GeoJSON inside"):
+        route = read_one(tmp_path, json.dumps({"routes": [{"geometry": LINE}]}), "a.json")
+    listed = read_one(tmp_path, json.dumps([{"type": "Feature", "geometry": LINE}]), "a.json")
+    assert_array_equal([route.points, listed.points], [TRACK, TRACK])
+
+
+def test_the_height_in_a_french_table_is_the_elevation(tmp_path):
+    line = read_one(
+        tmp_path, track("Latitude;Longitude;Altitude (m)", "{y};{x};12{i},5").replace(".", ",")
+    )
+    write(tmp_path / "a.gpx", line)
+    assert "<ele>120.5</ele>" in (tmp_path / "a.gpx").read_text()
 
 
 def test_a_list_named_for_its_order(tmp_path):

@@ -36,7 +36,8 @@ FORMATS = (
     _geojson(
         "geojson",
         endings=(".geojson",),
-        signature=r"\s*\{",  # The record separator counts as a blank.
+        # The record separator counts as a blank.
+        signature=r'\s*(?:\{|\[\s*\{\s*"type"\s*:\s*"Feature")',
         mark=r'"type"\s*:\s*"(Feature|(Feature|Geometry)Collection|(Multi)?(Point|LineString|Polygon))"',
     ),
     _geojson("geojsonl", endings=(".geojsonl", ".geojsonseq", ".ndgeojson")),

@@ -14,9 +14,8 @@ MISSING = frozenset(
     {"", "-", "--", "?", "na", "n/a", "nan", "-nan", "null", "none"}
     | {"#n/a", "#div/0!", "#value!", "#num!", "#ref!"}
 )
-FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
-"""A spreadsheet runs a cell that starts so, unless an apostrophe comes first."""
 
+_FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
 _SPELLINGS = str.maketrans("\u2212\u2013dD\u00a0\u202f\u2009\u2019", "--ee   '")
 _SPELLINGS |= {0xFEE0 + ord(mark): ord(mark) for mark in "0123456789+-."}  # Full-width forms.
 _PLAIN = re.compile(r"(?ai)[+-]?(?:(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d++)?|inf|infinity)")
@@ -191,5 +190,10 @@ def _durations_as_text(spans: Column) -> list[str]:
     return texts
 
 
+def is_formula(cell: str) -> bool:
+    """Whether a spreadsheet would run it, unless an apostrophe came first."""
+    return cell.lstrip(" ").startswith(_FORMULA_START)
+
+
 def _without_guard(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_START) else cell
+    return cell[1:] if cell.startswith("'") and is_formula(cell[1:]) else cell

@@ -8,7 +8,7 @@ import numpy as np
 from batten.arrays import Floats
 from batten.errors import BattenError, warn
 from batten.features.feature import Feature
-from batten.features.names import may_be_a_size, names_coordinates
+from batten.features.names import length_unit, may_be_a_size, names_coordinates
 from batten.formats.common.options import ReadOptions
 from batten.formats.tables import checks
 from batten.formats.tables.cells import MISSING, as_text, is_number
@@ -36,7 +36,12 @@ def to_features(table: Table, options: ReadOptions) -> list[Feature]:
     if roles.by is not None:
         checks.check_ids(table, roles.by)
     checks.note_values_kept_as_text(table, roles)
-    return to_lines(table, roles, points, options.split_gap)
+    lines = to_lines(table, roles, points, options.split_gap)
+    named = {length_unit(table.names[place]) for place in roles.coordinates}
+    if options.units and len(named) == 1 and (unit := named.pop()) not in ("", options.units):
+        # They will be converted, and their names would then be untrue.
+        return [replace(line, unit=unit, axes=()) for line in lines]
+    return lines
 
 
 def prepared(table: Table, options: ReadOptions) -> Table:

@@ -12,6 +12,7 @@ from batten.features.feature import Feature
 from batten.formats.common.json_text import load_json_sequence
 from batten.formats.common.options import ReadOptions
 from batten.formats.common.source import Source
+from batten.formats.common.well_known import KINDS
 from batten.formats.geo import systems
 from batten.formats.geo.shapes.columns import take_columns
 from batten.formats.geo.shapes.edges import settle_edges
@@ -35,11 +36,12 @@ from batten.formats.geo.shapes.reading import features_of
 TITLE = "GeoJSON"
 
 _PARTS = {"MultiPoint": POINT, "MultiLineString": LINE, "MultiPolygon": POLYGON, POLYGON: RING}
+_KINDS = ("Feature", "FeatureCollection", *KINDS)
 _LARGEST = 1e308
 
 
 def read(source: Source, options: ReadOptions) -> list[Feature]:
-    objects = load_json_sequence(source.data, options.encoding)
+    objects = [*map(_unwrapped, load_json_sequence(source.data, options.encoding))]
     records = []
     for number, member in enumerate(chain.from_iterable(map(_members, objects)), 1):
         with naming(f"feature {number}"):
@@ -52,6 +54,22 @@ def read(source: Source, options: ReadOptions) -> list[Feature]:
     settle_edges(records, straight=options.straight_edges)
     whole = objects[0] if len(objects) == 1 else {"type": "FeatureCollection"}
     return features_of(Document(TITLE, records, _without(whole, "features", "coordinates")))
+
+
+def _unwrapped(whole: Any) -> Any:
+    """A router's answer, or a bare list, has its GeoJSON somewhere inside."""
+    if isinstance(whole, dict) and "type" in whole:
+        return whole
+    found, waiting = [], [whole]
+    while waiting:
+        one = waiting.pop()
+        if isinstance(one, dict) and one.get("type") in _KINDS:
+            found += _members(one)
+        elif isinstance(one, dict | list):
+            waiting += reversed(one.values() if isinstance(one, dict) else one)
+    if found and isinstance(whole, dict):
+        warn("the file is not GeoJSON itself; only the GeoJSON inside it was read")
+    return {"type": "FeatureCollection", "features": found} if found else whole
 
 
 def _without(member: Json, *keys: str) -> Json:

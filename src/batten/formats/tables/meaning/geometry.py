@@ -1,7 +1,9 @@
 """Tables with a geometry in each row: a point, or a whole shape."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from batten.features.columns import Column
 from batten.features.names import coordinate_groups, distinct
 from batten.formats.common.leftovers import is_line
 from batten.formats.common.options import ReadOptions
-from batten.formats.common.well_known import WKT_START, Geometry, from_wkb, from_wkt
+from batten.formats.common.well_known import MEMBER, WKT_START, Geometry, from_wkb, from_wkt
 from batten.formats.tables.cells import MISSING, as_text, as_values
 from batten.formats.tables.columns import find_column
 from batten.formats.tables.meaning.degrees import first_cell
@@ -28,6 +30,7 @@ NOTHING = Geometry("Point")
 _ROWS_TO_JUDGE_BY = 20
 _WGS84 = 4326
 _HEX_WKB = re.compile(r"010[1-7]0000[028AaCcEe]0(?:[0-9a-fA-F]{2}){16,}+")
+_GEOJSON = re.compile(r'\{.*"type"\s*:\s*"(?:Multi)?(?:Point|LineString|Polygon)"')
 _NAMES = ("name", "Name", "NAME", "title")
 
 
@@ -50,8 +53,8 @@ def read_geometry(table: Table, options: ReadOptions) -> Table:
 
 
 def _is_geometry(cell: str) -> bool:
-    """WKT, or WKB in hexadecimal as PostGIS prints it."""
-    return bool(WKT_START.match(cell) or _HEX_WKB.fullmatch(cell))
+    """WKT, GeoJSON, or WKB in hexadecimal as PostGIS prints it."""
+    return bool(WKT_START.match(cell) or _HEX_WKB.fullmatch(cell) or _GEOJSON.match(cell))
 
 
 def _parsed(table: Table, place: int) -> Iterator[Geometry]:
@@ -59,11 +62,27 @@ def _parsed(table: Table, place: int) -> Iterator[Geometry]:
         try:
             if _HEX_WKB.fullmatch(cell):
                 yield from_wkb(bytes.fromhex(cell))
+            elif _GEOJSON.match(cell):
+                yield _from_geojson(cell)
             else:
                 yield NOTHING if cell.lower() in MISSING else from_wkt(cell)
         except BattenError:
             with naming(table.cell_place(row, place)):
                 raise
+
+
+def _from_geojson(cell: str) -> Geometry:
+    def shape(kind: str, nested: Any) -> Geometry:
+        if kind in MEMBER:
+            return Geometry(kind, parts=tuple(shape(MEMBER[kind], part) for part in nested))
+        points = np.array([nested] if kind == "Point" else nested, float)[:, :3]
+        return Geometry(kind, {2: "xy", 3: "xyz"}[points.shape[1]], points)
+
+    try:
+        geometry = json.loads(cell)
+        return shape(geometry["type"], geometry["coordinates"])._replace(srid=_WGS84)
+    except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
+        raise BattenError(f"{cell[:40]!r} is not a GeoJSON geometry") from None
 
 
 def _seem_degrees(shapes: Sequence[Geometry]) -> bool:

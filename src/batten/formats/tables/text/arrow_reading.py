@@ -80,7 +80,7 @@ def _like(sample: Table, body: Any, layout: Layout, options: ReadOptions) -> Tab
             table = table.with_column(place, *found)
             continue
         column = _floats(values) if floats[place] else None
-        if kinds[place] == "i":
+        if kinds[place] == "i" and not (place in ids and _has_needless_sign(values)):
             column = _integers(values, or_floats=decimal == "." and place not in ids)
         if column is None:
             typed = ids.get(place, typist(sample.names[place], sample.notation))
@@ -112,6 +112,10 @@ def _floats(values: Any) -> Column:
     if values.null_count:
         column[_as_numpy(values.is_null().cast(pa.int8()), np.bool_)] = np.nan
     return column
+
+
+def _has_needless_sign(values: Any) -> bool:
+    return any(pc.any(pc.starts_with(values, sign)).as_py() for sign in ("+", "-0"))
 
 
 def _integers(values: Any, *, or_floats: bool) -> Column | None:

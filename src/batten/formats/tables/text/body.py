@@ -33,7 +33,7 @@ def split_quickly(
     """The columns of a regular table; None if it needs `split_carefully`, which gives the same.
 
     With `numbers`, columns that plainly hold decimals or integers come back as such.
-    The decimals in the columns of `ids` stay text.
+    The columns of `ids` stay text.
     """
     rows = lines[layout.start : layout.stop]
     text, delimiter = "\n".join(rows), layout.shape.delimiter
@@ -44,7 +44,7 @@ def split_quickly(
         return None
     commas_in_cells = quoted if delimiter == "," else "," in text
     kinds = _column_kinds(lines, layout, numbers=numbers and not commas_in_cells)
-    kinds = [object if at in ids and one is float else one for at, one in enumerate(kinds)]
+    kinds = [object if at in ids else one for at, one in enumerate(kinds)]
     records = None
     if np.int64 in kinds and not _LEADING_ZERO.search(text):  # 007 is a label.
         records = _load(rows, delimiter, kinds)

@@ -9,10 +9,10 @@ import numpy as np
 
 from batten.features.columns import Column
 from batten.formats.tables.cells import (
-    FORMULA_START,
     as_text,
     blanks,
     coarsest,
+    is_formula,
     is_text,
     times_as_text,
 )
@@ -68,7 +68,7 @@ def _cells(column: Column, delimiter: str, zone: str) -> list[str]:
 
 
 def _text_cell(text: str, delimiter: str) -> str:
-    if text.lstrip(" ").startswith(FORMULA_START) and not _SIGNED_NUMBER.fullmatch(text):
+    if is_formula(text) and not _SIGNED_NUMBER.fullmatch(text):
         text = f"'{text}"
     if _NEEDS_QUOTES.search(text) or (delimiter == BLANKS and len(text.split()) != 1):
         return '"' + text.replace('"', '""') + '"'
