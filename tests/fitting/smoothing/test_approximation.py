@@ -252,9 +252,10 @@ def test_a_noisy_square_keeps_its_four_corners(noise, size, corners):
     assert gaps(curve, points).max() <= 0.1
 
 
-def test_noise_makes_no_corners():
-    assert not len(approximate(noisy_ellipse(), tolerance=0.09, corners="auto").corners)
-    assert not len(approximate(noisy_line(0), tolerance=15, corner_angle=45).corners)
+@pytest.mark.parametrize("seed", range(4))
+def test_noise_makes_no_corners(seed):
+    assert not len(approximate(noisy_ellipse(seed=seed), tolerance=0.09, corners="auto").corners)
+    assert not len(approximate(noisy_line(seed), tolerance=15, corner_angle=45).corners)
 
 
 def test_stretches_share_the_count():

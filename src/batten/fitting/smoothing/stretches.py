@@ -45,6 +45,7 @@ def _outline(polygon: Polygon, band: float) -> Ints:
         first = int(np.linalg.norm(polygon.points - polygon.points.mean(axis=0), axis=1).argmax())
     points = polygon.points[(first + np.arange(count + polygon.closed)) % count]
     kept = _simplified(points, band)
+    kept[_doubles(points, np.flatnonzero(kept), _ARM / 2 * band)] = False
     rows = np.flatnonzero(kept)
     arms = np.linalg.norm(np.diff(points[rows], axis=0), axis=1) // (_ARM * band)
     marks = np.append(0, np.cumsum(np.clip(arms, 1, np.diff(rows))))
@@ -68,6 +69,16 @@ def _simplified(points: Floats, band: float) -> Bools:
         kept[waiting[found[np.unique(edges[found], return_index=True)[1]]]] = True
         waiting = waiting[(worst[edges] > band) & ~kept[waiting]]
     return kept
+
+
+def _doubles(points: Floats, rows: Ints, gap: float) -> Ints:
+    """Of two rows of an outline that only noise sets apart, the one that stands out less."""
+    outline = points[rows]
+    firsts = np.flatnonzero(np.linalg.norm(np.diff(outline, axis=0), axis=1) < gap)
+    chords = outline.take([firsts - 1, firsts + 2], axis=0, mode="clip")
+    own, other = (miss_of(outline[firsts + k], *chords, None, (0.0, 1.0)) for k in (0, 1))
+    lesser = np.clip(firsts + (other < own), 1, len(rows) - 2)
+    return rows[lesser] if len(rows) > 2 else firsts[:0]
 
 
 def share_count(count: int, sizes: Ints, degree: int, closed: bool) -> Ints:
