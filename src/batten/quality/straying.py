@@ -38,7 +38,8 @@ def worst_excursion(curve: Curve) -> Excursion | None:
     chords[chords <= ROUND_OFF * (curve._spans.largest + curve.length)] = 0.0
     if not chords.any():
         return None
-    usual = np.median(chords[chords > 0.0])
+    moves = np.sort(chords[chords > 0.0])  # np.median would import all of numpy.ma.
+    usual = moves[len(moves) // 2]
     across_gap = np.maximum(_GAP_SWING * chords, _GAP_STEPS * usual)
     allowed = np.minimum(_WIDE * np.maximum(chords, max(usual, chords.mean())), across_gap)
 
