@@ -2,6 +2,9 @@ PYTHON ?= python3
 SOURCES := pyproject.toml $(shell find src compiler -not -path '*__pycache__*')
 export NO_MKDOCS_2_WARNING := 1
 
+# Without it, every process of the tests and the benchmark would compile its imports again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo docs test bench figures wheel
 
 # Quick jobs run on an editable install, in which Numba compiles each kernel on first use.
@@ -51,7 +54,7 @@ build/wheel/ready: $(SOURCES) | .venv/bin/python
 
 build/env-%/ready: build/wheel/ready
 	test -d $(@D) || $(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet --no-compile "$$(ls build/wheel/*.whl)[$*]"
+	$(@D)/bin/python -m pip install --quiet $(if $(filter dev,$*),--no-compile) "$$(ls build/wheel/*.whl)[$*]"
 	$(@D)/bin/python -m pip install --quiet --force-reinstall --no-deps build/wheel/*.whl
 	touch $@
 

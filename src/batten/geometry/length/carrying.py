@@ -8,6 +8,7 @@ import numpy as np
 
 from batten.arrays import Floats, Ints
 from batten.geometry.spline.curve_rows import CurveRows
+from batten.kernels.length.pieces import START
 from batten.kernels.travel.monotone import interpolate_monotone
 
 if TYPE_CHECKING:
@@ -121,4 +122,7 @@ class Stations:
 
 def node_distances(curve: Curve) -> Floats:
     """The distance from the start to each node."""
-    return curve._length_map.distances_to(curve._spans.locate(curve.nodes))
+    lengths, nodes, breaks = curve._length_map, curve.nodes, curve._spans.breaks
+    if np.array_equal(nodes, breaks[: len(nodes)]):  # The usual case: each is where a span starts.
+        return lengths.distances[lengths.pieces[:, START] == 0.0][: len(nodes)]
+    return lengths.distances_to(curve._spans.locate(nodes))

@@ -19,8 +19,10 @@ from batten.formats.tables.cells import (
 from batten.formats.tables.table import Table
 from batten.formats.tables.text.fields import BLANKS
 from batten.formats.tables.text.large import is_large
+from batten.kernels.runtime.threads import in_chunks
 
 _DELIMITERS = {"csv": ",", "tsv": "\t", "txt": BLANKS}
+_ROWS_A_ROUND = 1 << 19
 _ROWS_AT_ONCE = 1 << 16
 _BYTES_A_CELL = 32  # Writing a cell takes about as long as reading so many bytes.
 _NEEDS_QUOTES = re.compile(r'[,;|"\t\n\r#]|^\s|\s$|^%|^//')
@@ -41,9 +43,14 @@ def write_rows(stream: BinaryIO, table: Table, format: str, *, utc: bool) -> Non
     columns = [coarsest(one) if one.dtype.kind in "Mm" else one for one in table.columns]
     zones = (table.traits_at(place).zone or "UTC" * utc for place in range(len(columns)))
     spellers = [partial(_cells, delimiter=delimiter, zone=zone) for zone in zones]
-    for start in range(0, count, _ROWS_AT_ONCE):
-        chunk = [column[start : start + _ROWS_AT_ONCE] for column in columns]
-        stream.write(join(chunk, spellers, delimiter))
+
+    def lines(start: int, first: int, stop: int) -> bytes:
+        rows = slice(start + first, start + stop)
+        return join([column[rows] for column in columns], spellers, delimiter)
+
+    for start in range(0, count, _ROWS_A_ROUND):  # pyarrow lets the threads work side by side.
+        size = min(_ROWS_A_ROUND, count - start)
+        stream.writelines(in_chunks(partial(lines, start), size, _ROWS_AT_ONCE))
 
 
 def _joined(
