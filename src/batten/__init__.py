@@ -6,7 +6,7 @@ import typing as _typing
 from batten.errors import BattenError as BattenError
 from batten.errors import BattenWarning as BattenWarning
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Each name is imported on first use, so that `import batten` waits for nothing.
 _HOMES = {
