@@ -36,8 +36,10 @@ def test_many_curves_in_a_file_a_frame_and_a_stream(cli):
     frame.to_parquet("many.parquet")
     frame.to_csv("many.csv", index=False)
     options = "--by id --acceleration 1 -n 3 --with speed"
-    assert cli(f"move many.parquet {options} -o out.parquet").status == 0
+    streamed = cli(f"move many.parquet {options} -o out.parquet")
     run = cli(f"move many.csv {options}")
+    assert "duration 6 s in all, for 2 curves" in run.err[-1]
+    assert streamed.err[-1] == run.err[-1]
     assert {*run.cells} == {"x", "y", "time", "curve", "speed"}
     moved = batten.move(frame, 3, by="id", acceleration=1, measures="speed")
     for times in run.numbers("time"), moved["time"], pd.read_parquet("out.parquet")["time"]:
@@ -104,3 +106,13 @@ def test_the_dates_of_a_frame_stay_dates():
     dates = pd.date_range("2024-05-01", periods=2, tz="Europe/Paris")
     moved = batten.move(pd.DataFrame({"x": [0, 3.0], "y": 0.0, "time": dates}), 2, speed=2)
     assert list(moved["time"]) == [dates[0], dates[0] + pd.Timedelta(seconds=1.5)]
+
+
+@pytest.mark.parametrize("hold", [(), ("limit",)])
+def test_a_column_of_limits_is_held_in_a_frame_and_a_file(cli, hold):
+    frame = pd.DataFrame({"x": [0, 2, 10.0], "y": 0.0, "limit": [1, 4, 4], "load": [0, 2, 10.0]})
+    frame.to_csv("road.csv", index=False)
+    moved = batten.move(frame, rate=0.8, speed="limit", hold=hold)
+    run = cli("move road.csv --rate 0.8 --speed limit")
+    assert list(moved["limit"]) == list(run.numbers("limit")) == [1, 1, 4, 4, 4]
+    assert list(moved["load"]) == pytest.approx([0, 1.25, 4, 9, 10])

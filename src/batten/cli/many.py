@@ -1,5 +1,7 @@
 """The way through the driver, for the commands that sample each line of a file."""
 
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,7 +13,6 @@ from batten.cli.reading import Reading
 from batten.errors import as_usage
 
 if TYPE_CHECKING:
-    from batten.features.feature import Feature
     from batten.jobs.resample.sampler import Sampler
 
 _PANEL = "Many curves"
@@ -39,8 +40,8 @@ class Many:
         building: Building,
         output: Output,
         plot: str | None,
-    ) -> "list[Feature]":
-        """Read, sample and write. Returns what was written, unless it was streamed."""
+    ) -> Mapping[str, float]:
+        """Read, sample and write. Returns the sums of the sampler's `totals`."""
         from batten.jobs.resample.adapters.features import resample_features
         from batten.jobs.resample.driver import Job
         from batten.jobs.resample.streams import Stream
@@ -51,10 +52,10 @@ class Many:
         ends = file or "", reading.format, reading.options(), output.output, output.format
         stream = Stream(*ends, self.workers, self.scheduler)
         if stream.is_possible(needs_all_lines=plot is not None or any(output.settings.values())):
-            stream.run(job, output.working)
+            totals = stream.run(job, output.working)
             if job.recipe.closed and stream.target_format:
                 output.note_loops(stream.target_format)
-            return []
+            return totals
         features = reading.features(file, lenient=job.skips)
         with working("Sampling", len(features)) as advance:
             results = resample_features(features, job, advance)
@@ -66,4 +67,7 @@ class Many:
                 picture = job_figure(job, features, results), plot
         written = [line for line in results if line is not None]
         output.write(written, picture=picture)
-        return written
+        sums: Counter[str] = Counter()
+        for line in written:
+            sums.update(sampler.totals(line))
+        return sums

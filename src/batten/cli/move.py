@@ -1,5 +1,6 @@
 """`batten move`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,7 +14,6 @@ from batten.cli.reporting import UsageError, as_usage, note
 from batten.messages import option as named
 
 if TYPE_CHECKING:
-    from batten.features.feature import Feature
     from batten.jobs.moving import Moving
 
 
@@ -79,8 +79,8 @@ def move(
     many: Many,
 ) -> None:
     """Go along the curve as fast as some limits allow, and sample that at even times."""
-    if moved := many.run(options.moving(carried), file, reading, building, output, plot):
-        note(_report(moved))
+    if totals := many.run(options.moving(carried), file, reading, building, output, plot):
+        note(_report(totals))
 
 
 def _number_or_name(text: str | None) -> float | str | None:
@@ -100,15 +100,12 @@ def _for_axes(text: str | None, flag: str) -> float | list[float] | None:
     return values if len(values) > 1 else values[0]
 
 
-def _report(lines: "list[Feature]") -> str:
+def _report(totals: Mapping[str, float]) -> str:
     """The duration, and for what share of it each limit is the one that holds the motion back."""
-    from batten.jobs.moving import BINDING, DURATION
+    from batten.jobs.moving import CURVES, DURATION
+    from batten.motion.limits import NAMES
 
-    durations = [line.properties[DURATION] for line in lines]
-    total, shares = sum(durations), dict.fromkeys(lines[0].properties[BINDING], 0.0)
-    for line, duration in zip(lines, durations, strict=True):
-        for name, share in line.properties[BINDING].items():
-            shares[name] = shares.get(name, 0.0) + share * duration / total
-    each = f" in all, for {len(lines):,} curves" if len(lines) > 1 else ""
-    limits = ", ".join(f"{named(name)} {share:.0%}" for name, share in shares.items())
-    return f"duration {total:.6g} s{each}; the share of it at each limit: {limits}"
+    duration, count = totals[DURATION], totals[CURVES]
+    each = f" in all, for {count:,} curves" if count > 1 else ""
+    shares = (f"{named(name)} {totals[name] / duration:.0%}" for name in NAMES if name in totals)
+    return f"duration {duration:.6g} s{each}; the share of it at each limit: {', '.join(shares)}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from batten.errors import BattenError
 from batten.features.columns import as_numbers
 from batten.features.deriving import with_columns
 from batten.features.feature import Feature
+from batten.features.meanings import Meanings
 from batten.features.times import stamps_after
 from batten.formats.common.options import ReadOptions
 from batten.geometry.curve import Curve
@@ -30,6 +32,8 @@ from batten.motion.motion import Motion
 TIME = "time"
 DURATION, BINDING = "motion_duration", "motion_binding"
 """The properties that a moved line is given."""
+
+CURVES = "curves"
 
 _COUNT = option("count", flag="n")
 _Several = float | Sequence[float] | None
@@ -69,8 +73,22 @@ class Moving(Sampler):
         else:
             as_positive(self.rate, option("rate"))
 
+    @property
+    def reads(self) -> tuple[str, ...]:
+        return (self.speed,) if isinstance(self.speed, str) else ()
+
+    @cached_property
+    def meanings(self) -> Meanings:
+        """A column of limits holds from each point to the next, in the result too."""
+        return Meanings(self.angles, (*self.hold, *self.reads))
+
+    def totals(self, samples: Feature) -> dict[str, float]:
+        """The duration, and for each limit the time for which it binds."""
+        duration, shares = samples.properties[DURATION], samples.properties[BINDING]
+        times = {name: share * duration for name, share in shares.items()}
+        return {CURVES: 1, DURATION: duration, **times}
+
     def check_suits(self, lines: Sequence[Feature]) -> None:
-        self.meanings.check(lines)
         if isinstance(self.speed, str):
             columns = (item for line in lines for item in line.columns.items())
             names = dict.fromkeys(name for name, one in columns if one.dtype.kind in "fiu")
@@ -79,6 +97,11 @@ class Moving(Sampler):
                     f"{option('speed', ...)} is a number, or the name of a column; there is no "
                     f"column {self.speed!r}, and those of numbers are: {', '.join(names) or 'none'}"
                 )
+        self.meanings.check(lines)
+        if TIME in self.hold and any(map(_has_dates, lines)):
+            raise BattenError(
+                f"the dates in {TIME!r} are made anew; leave out {option('hold', TIME)}"
+            )
         for name in "axis_speed", "axis_acceleration":
             if getattr(self, name) is not None and any(line.space.unit for line in lines):
                 raise BattenError(
@@ -93,7 +116,7 @@ class Moving(Sampler):
 
     def no_samples(self, like: Feature) -> Feature:
         empty = self._timed(like, like, np.empty(0))
-        if empty.columns[TIME].dtype.kind == "M":  # The same array, so that it keeps its type.
+        if _has_dates(like):  # The same array, so that it keeps its type.
             empty = replace(empty, columns=empty.columns | {TIME: like.columns[TIME]})
         return super().no_samples(empty)
 
@@ -134,8 +157,8 @@ class Moving(Sampler):
     def _timed(line: Feature, samples: Feature, times: Floats) -> Feature:
         """With the times as the first column. If the line has dates, they go on from its first."""
         column: Any = times
-        known = line.columns.get(TIME)
-        if known is not None and known.dtype.kind == "M":
+        if _has_dates(line):
+            known = line.columns[TIME]
             dates = known[~np.isnat(known)]
             start = dates[:1] if len(dates) else np.zeros(1, known.dtype)
             column = stamps_after(np.repeat(start, len(times)), times)
@@ -168,6 +191,10 @@ def move(source: Any, count: int | None = None, **options: Any) -> Any:
     groups = Moving, Recipe, ReadOptions, Route
     moving, recipe, reading, route = grouped({"count": count, **options}, *groups)
     return route.run(source, reading, Job(recipe, moving, route.errors))
+
+
+def _has_dates(line: Feature) -> bool:
+    return TIME in line.columns and line.columns[TIME].dtype.kind == "M"
 
 
 def _speeds(column: Floats) -> Floats:

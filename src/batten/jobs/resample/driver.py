@@ -87,12 +87,14 @@ class Job:
                 line = with_mended_times(line)
                 fitted = fit_feature(line, self.recipe)
                 curve = self.recipe.curve(fitted)
-                samples = PackedLines.of([self.sampler.sample(fitted, curve)])
+                sampled = self.sampler.sample(fitted, curve)
+                samples = PackedLines.of([sampled])
             except BattenError as error:
                 remarks.failures[first + index] = error.message
                 if not self.skips:
                     break
             else:
+                remarks.totals.update(self.sampler.totals(sampled))
                 outcome.parts.append(Sampled(np.array([first + index]), samples, np.empty(0)))
                 if line.curve is None and self.recipe.family.interpolates:
                     bulges[index] = _bulge(fitted, curve)

@@ -1,5 +1,6 @@
 """What the user is told of a job on many lines: the one policy, for every route."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from heapq import nlargest
@@ -43,6 +44,7 @@ class Remarks:
         single_points: Those that have none since they are one point.
         lost_rows: How many rows are left out, since they have no position.
         labels: What a message calls each line that is mentioned here.
+        totals: The sums of the sampler's `totals`.
     """
 
     done: int = 0
@@ -51,6 +53,7 @@ class Remarks:
     candidates: list[Candidate] = field(default_factory=list)
     lost_rows: int = 0
     labels: dict[int, str] = field(default_factory=dict)
+    totals: Counter[str] = field(default_factory=Counter)
 
     @classmethod
     def of_all(cls, parts: "Sequence[tuple[Remarks, Sequence[int] | Ints]]") -> "Remarks":
@@ -58,6 +61,7 @@ class Remarks:
         whole = cls()
         for part, places in parts:
             whole.done += part.done
+            whole.totals.update(part.totals)
             whole.failures |= {int(places[at]): reason for at, reason in part.failures.items()}
             whole.single_points += [int(places[at]) for at in part.single_points]
             whole.candidates += [
@@ -89,6 +93,7 @@ class Report:
             codes,
         )
         self._done = self._skipped = self._lost_rows = 0
+        self.totals: Counter[str] = Counter()
         self._single_points: list[str] = []
         self._candidates: list[tuple[Candidate, str]] = []
 
@@ -97,6 +102,7 @@ class Report:
         for place, reason in sorted(remarks.failures.items()):
             self._fail(labels[place], reason)
         self._done += remarks.done
+        self.totals.update(remarks.totals)
         self._lost_rows += remarks.lost_rows
         self._single_points += [labels[place] for place in sorted(remarks.single_points)]
         for one in sorted(remarks.candidates, key=lambda one: one.place):

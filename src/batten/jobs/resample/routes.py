@@ -81,7 +81,8 @@ class Route:
         path = os.fspath(source) if is_path(source) else ""
         stream = Stream(path, self.format, options, target, chosen, self.workers, self.scheduler)
         if stream.is_possible(needs_all_lines=self.plot is not None or bool(writing)):
-            return stream.run(job)
+            stream.run(job)
+            return None
         as_table_too = not (path or target or self.plot)
         if as_table_too and (result := self._of_table(source, options, job, as_typed)) is not None:
             return result

@@ -62,6 +62,15 @@ class Sampler(ABC):
     def meanings(self) -> Meanings:
         return Meanings(self.angles, self.hold)
 
+    @property
+    def reads(self) -> tuple[str, ...]:
+        """The columns whose values `sample` needs, even if they are held."""
+        return ()
+
+    def totals(self, samples: Feature) -> dict[str, float]:
+        """What one line's samples add to the sums that a job reports."""
+        return {}
+
     def check_suits(self, lines: Sequence[Feature]) -> None:
         """Refuse options that would have no effect on these lines."""
         self.meanings.check(lines)

@@ -1,6 +1,7 @@
 """Whether a job on a file can go a partition at a time, and on which machines."""
 
 import warnings
+from collections.abc import Mapping
 from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
@@ -59,7 +60,10 @@ class Stream:
             )
         return False
 
-    def run(self, job: Job, progress: "Progress" = lambda *_: nullcontext(lambda _: None)) -> None:
+    def run(
+        self, job: Job, progress: "Progress" = lambda *_: nullcontext(lambda _: None)
+    ) -> Mapping[str, float]:
+        """Returns the sums of the sampler's `totals`."""
         from batten.jobs.resample.adapters.streaming import Mapper, in_this_process, resample_stream
 
         self._check()
@@ -70,7 +74,7 @@ class Stream:
 
                 mapper = stack.enter_context(cluster_mapper(self.scheduler, self.workers))
             name = self.target_format.name if self.target_format else ""
-            resample_stream(
+            return resample_stream(
                 Path(self.source),
                 self.target,
                 name,

@@ -1,6 +1,6 @@
 """The driver from Parquet to a table, a partition at a time, in memory that rows do not raise."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -52,8 +52,11 @@ def resample_stream(
     *,
     progress: Progress,
     mapper: Mapper = in_this_process,
-) -> None:
-    """Write the rows that `resample_features` would give. The file appears whole or not at all."""
+) -> Mapping[str, float]:
+    """Write the rows that `resample_features` would give, and return the sampler's totals.
+
+    The file appears whole or not at all.
+    """
     dataset = Dataset(source)
     names, empty = dataset.schema.names, ArrowFrame(dataset.schema.empty_table(), dataset.traits)
     by = find_column(names, options.by, "by")
@@ -77,6 +80,7 @@ def resample_stream(
             write(output.table)
             advance(output.progress)
         report.finish()
+    return report.totals
 
 
 def _summaries(dataset: Dataset, places: list[int]) -> list[Summary]:

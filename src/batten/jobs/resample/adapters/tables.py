@@ -67,10 +67,11 @@ class TableJob:
         summaries = dict(zip(names, found, strict=True))
         like = job.sampler.meanings.settled(layout.like, summaries)
         held = {name for name in like.columns if like.traits.get(name, PLAIN).held}
-        blended = {name: place for name, place in layout.places.items() if name not in held}
+        held -= set(job.sampler.reads)
+        read = {name: place for name, place in layout.places.items() if name not in held}
         fields = _fields(like, job, layout.places)
         return cls(
-            job, replace(layout, like=like, places=blended), fields, blended_codes(like, summaries)
+            job, replace(layout, like=like, places=read), fields, blended_codes(like, summaries)
         )
 
     def report(self, *, several: bool) -> Report:
@@ -104,8 +105,10 @@ class TableJob:
         owners = joined([samples.curves.spread(at) for at, samples, _ in outcome.parts])
         order = np.argsort(owners, kind="stable") if len(outcome.parts) > 1 else slice(None)
         lines = [part.samples.flat for part in outcome.parts]
+        held = {_ROW, *(name for name, own in self.layout.like.traits.items() if own.held)}
+        held &= {_ROW, *self.layout.places}
         tables = [
-            [*line.points.T, *(one for name, one in line.columns.items() if name != _ROW)]
+            [*line.points.T, *(one for name, one in line.columns.items() if name not in held)]
             for line in lines
         ]
         columns = {
