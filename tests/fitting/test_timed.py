@@ -42,6 +42,12 @@ def test_a_halt_with_jitter_adds_next_to_no_length():
     assert shapely.distance(polygon, shapely.points(curve.resample(2000))).max() < 0.03
 
 
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_halt_with_one_fix_in_it_is_kept_near_an_end(way):
+    values, times = [0, 1, 1.01, 1.02, 2, 3], way * np.array([0, 1, 300, 600, 601, 602])
+    assert batten.interpolate(values[::way], times=times[::way]).length == pytest.approx(3)
+
+
 def test_it_does_not_swing_across_a_gap():
     points = [(x, 0) for x in range(10)] + [(300, 300 + y) for y in range(10)]
     times = [*range(10), *range(400, 410)]

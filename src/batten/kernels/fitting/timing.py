@@ -14,12 +14,14 @@ from batten.arrays import Bools1, Floats, Floats1, Floats2
 from batten.kernels.runtime.jit import helper, inline, kernel
 
 SWING = 0.5
-"""How far a Bézier point may be from its chord, in the shorter of the chords that meet there.
-Points round a triangle, the coarsest of even turns, need 0.29."""
+"""How far a Bézier point may be from its chord, in the shorter of the chords that meet there,
+beside a gap. Points round a triangle, the coarsest of even turns, need 0.29."""
 
 NEGLIGIBLE = 1e-3
 """Less travel than this, in usual chords, is not worth a change of the curve."""
 
+_GAP = 4.0  # A step of time that is so many times its neighbour is a gap, or a halt.
+_KEYED_SWING = 1.0  # Away from gaps, a bend so wide is just that of a few key frames.
 _SLIGHT = 0.1  # A Bézier point this near, in its own chord, adds under 1% to the length.
 _ONWARD = 0.5  # The cosine of a turn under which nothing can call for backing up.
 _IRREGULAR = 0.45  # Where even motion stops or turns back at once, the share missed is 0.5 or more.
@@ -29,6 +31,12 @@ _IRREGULAR = 0.45  # Where even motion stops or turns back at once, the share mi
 def _duration(times: Floats, span: int) -> float:
     span %= len(times) - 1
     return float(times[span + 1] - times[span])
+
+
+@helper
+def _is_at_gap(times: Floats, node: int) -> bool:
+    past, future = _duration(times, node - 1), _duration(times, node)
+    return max(past, future) > _GAP * min(past, future)
 
 
 @inline
@@ -61,6 +69,8 @@ def _is_regular(points: Floats, times: Floats, velocities: Floats, node: int) ->
         return False
     inner = node if closed else min(max(node, 1), count - 2)
     middle = node if closed else min(max(node, 2), count - 3)
+    if node != middle and _is_at_gap(times, inner):  # Too little is known past it to foretell it.
+        return False
     past, future = _duration(times, inner - 1), _duration(times, inner)
     both = _duration(times, middle - 1) + _duration(times, middle)
     early, late = _duration(times, middle - 2) + both, both + _duration(times, middle + 1)
@@ -90,6 +100,7 @@ def _is_faulty(points: Floats, times: Floats, velocities: Floats, node: int, usu
     behind = math.sqrt(_product(points, inner - 1, inner - 1))
     ahead = math.sqrt(_product(points, inner, inner))
     onward = _product(points, inner - 1, inner) > _ONWARD * behind * ahead
+    room = (SWING if _is_at_gap(times, inner) else _KEYED_SWING) * min(behind, ahead)
     for span in range(node - 1, node + 1):
         if not closed and not 0 <= span < spans:
             continue
@@ -103,7 +114,7 @@ def _is_faulty(points: Floats, times: Floats, velocities: Floats, node: int, usu
         beyond = max(-along, along - chord, 0.0)
         away = math.sqrt(max(square - along * along, 0.0) + beyond * beyond)
         slack = NEGLIGIBLE * usual if chord > NEGLIGIBLE**2 * usual else 0.0  # A halt is exact.
-        swing = max(SWING * min(behind, ahead), min(_SLIGHT * chord, SWING * usual), slack)
+        swing = max(room, min(_SLIGHT * chord, SWING * usual), slack)
         if away > swing or (onward and beyond > slack):
             for end in range(span, span + 2):
                 if not _is_regular(points, times, velocities, end):
