@@ -101,6 +101,7 @@ def test_corners_in_a_batch_and_on_the_ground():
         ({"corners": "all"}, "auto"),
         ({"corner_angle": 180}, "under 180"),
         ({"corners": [1], "knots": range(9)}, "rule's name"),
+        ({"corners": [True]}, "a mask of corners needs 3 rows"),
         ({"corners": [1], "closed": True, "end_tangent": (1, 0)}, "no ends"),
     ],
 )

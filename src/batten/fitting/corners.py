@@ -41,7 +41,7 @@ def corner_indices(polygon: Polygon, corners: Corners, angle: float | None) -> I
 
     An angle takes the place of "auto", and adds to rows. The ends of an open polygon never count.
     """
-    corners, marked = as_corners(corners), np.zeros(len(polygon.points), bool)
+    corners, marked = as_corners(corners, polygon), np.zeros(len(polygon.points), bool)
     if angle is not None:
         least = np.radians(as_corner_angle(angle))
         marked = _among_moves(polygon, lambda turns: turns.angles > least + 1e-9)
@@ -54,7 +54,7 @@ def corner_indices(polygon: Polygon, corners: Corners, angle: float | None) -> I
     return np.flatnonzero(marked)
 
 
-def as_corners(corners: Any) -> str | tuple[int, ...] | None:
+def as_corners(corners: Any, polygon: Polygon | None = None) -> str | tuple[int, ...] | None:
     """None, "auto" or rows. A mask of booleans names the rows at which it is true."""
     if corners is None or (isinstance(corners, str) and corners == "auto"):
         return corners
@@ -65,6 +65,10 @@ def as_corners(corners: Any) -> str | tuple[int, ...] | None:
         )
     items = list(corners)
     if items and all(isinstance(item, bool | np.bool_) for item in items):
+        if polygon is not None and len(items) != (count := len(polygon.sites_of_rows())):
+            raise BattenError(
+                f"a mask of {ROWS} needs {count} rows, as the points have; got {len(items)}"
+            )
         return tuple(np.flatnonzero(items).tolist())
     rows = as_sequence(items, ROWS)
     for row in rows[rows != np.floor(rows)]:
@@ -123,7 +127,7 @@ def _from_first_point(
 
 
 def _points_in(polygon: Polygon, rows: tuple[int, ...]) -> Ints:
-    owners = np.arange(len(polygon.points)) if polygon.owners is None else polygon.owners
+    owners = polygon.sites_of_rows()
     for row in rows:
         if not -len(owners) <= row < len(owners):
             raise BattenError(f"{ROWS} names row {row}, but the rows are 0 to {len(owners) - 1}")

@@ -71,6 +71,10 @@ class Polygon:
             return sites[self.owners]
         return sites[:-1] if self.closed else sites
 
+    def sites_of_rows(self) -> Ints:
+        """The `owners`, even where they agree."""
+        return np.arange(len(self.points)) if self.owners is None else self.owners
+
     def row(self, site: int) -> int:
         """The caller's row for a site, to name in a message."""
         site %= len(self.points)

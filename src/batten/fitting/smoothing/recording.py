@@ -33,8 +33,7 @@ def as_recording(points: Any, times: Any, closed: bool, name: str = "times") -> 
         polygon = Polygon(*as_points(points), closed)
         name = option(name, flag="time")
         sites = _checked(polygon, as_sequence(times, name), name)
-    owners = np.arange(len(polygon.points)) if polygon.owners is None else polygon.owners
-    return Recording(polygon, sites, owners)
+    return Recording(polygon, sites, polygon.sites_of_rows())
 
 
 def _checked(polygon: Polygon, times: Floats, name: str) -> Floats:

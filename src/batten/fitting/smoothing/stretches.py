@@ -23,7 +23,7 @@ def noisy_corners(
     polygon: Polygon, corners: Corners, angle: float | None, tolerance: float | None
 ) -> Ints:
     """As `corner_indices`, but turns are judged on an outline too coarse for the noise to show."""
-    corners, points = as_corners(corners), polygon.points
+    corners, points = as_corners(corners, polygon), polygon.points
     named = corner_indices(polygon, None if corners == "auto" else corners, None)
     if angle is None and corners != "auto":
         return named
