@@ -96,6 +96,15 @@ def test_clean_points_stay_on_the_curve(points):
     assert (found.noise, len(found.outliers)) == (0, 0)
 
 
+@pytest.mark.parametrize("seed", [5, 6, 10])
+def test_an_outlier_that_noisy_neighbours_point_at_is_no_corner(seed):
+    headings = 1.5 * np.cos(np.linspace(0, 4 * np.pi, 70))
+    path = np.cumsum(3 * np.column_stack([np.cos(headings), np.sin(headings)]), axis=0)
+    points = path + np.random.default_rng(seed).normal(0, 0.9, path.shape)
+    points[43, 1] += 9
+    assert batten.interpolate(path).by_length().project(smooth(points).resample(300)).gap.max() < 4
+
+
 def test_a_coarse_clean_circle_keeps_its_bulge():
     curve = smooth(circle(np.arange(10) * np.pi / 5), closed=True)
     assert curve.length == pytest.approx(2 * np.pi, rel=1e-3)

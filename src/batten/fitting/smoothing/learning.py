@@ -26,6 +26,9 @@ _SLID = 0.3
 _STRAIGHT = 0.03
 """A zigzag so slight adds too little to the chords to spoil them as a clock."""
 
+_REACH = 1.5
+"""In steps. Any farther, two noisy neighbours often point at an outlier by chance."""
+
 _EVIDENCE = 6.0
 """Points are clean unless noise explains them this much better: about a test at 1 in 100."""
 
@@ -61,6 +64,8 @@ def learn_path(
         misses = surprises(points, None if times is None else clock[:count], closed)
         spikes = find_spikes(points, misses, clock, closed)
         spikes[[0, -1]] &= not keep_ends
+        if times is None:
+            misses = surprises(points, None, closed, _REACH)
     if times is None:
         clock = _own_clock(points, clock, closed, spikes, misses)
 

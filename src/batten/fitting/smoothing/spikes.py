@@ -13,11 +13,11 @@ _LONGEST_BURST = 8
 """More points than this, all astray together, are taken for a part of the path."""
 
 
-def surprises(points: Floats, clock: Floats | None, closed: bool) -> Floats:
+def surprises(points: Floats, clock: Floats | None, closed: bool, reach: float = np.inf) -> Floats:
     """How far each point is from the best guess of two neighbours: about it, before it or after it.
 
     A corner is no surprise, since the points on either side lead straight to it. Without a clock
-    only the direction of a guess counts.
+    only the direction of a guess counts, as far as `reach` of its steps.
     """
     count = len(points)
     padded = np.pad(points, [(2, 2), (0, 0)], "wrap")
@@ -29,7 +29,7 @@ def surprises(points: Floats, clock: Floats | None, closed: bool) -> Floats:
         if times is not None:
             span = times[b] - times[a]
             shares = np.divide(times[2:-2] - times[a], span, out=np.ones(count), where=span != 0.0)
-        limits = (0.0, 1.0) if first == -second else (1.0, np.inf)
+        limits = (0.0, 1.0) if first == -second else (1.0, 1.0 + reach)
         misses = miss_of(points, padded[a], padded[b], shares, limits)
         if not closed:
             misses[: max(-first, 0)] = misses[count - max(first, second, 0) :] = np.inf
