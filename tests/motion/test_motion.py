@@ -106,3 +106,10 @@ def test_an_eased_stop_is_exact_where_the_curvature_is_infinite(duration):
     motion = batten.paced(curve, [0, 0.1, duration], [0, 0.3, curve.length], ease=True)
     assert motion.speed(duration) == 0
     assert np.isfinite(motion(duration, derivative=2)).all()
+
+
+def test_an_end_in_float32_is_that_end():
+    motion = batten.fastest(batten.interpolate([(0, 0), (10.1, 0)]), speed=1)
+    end = np.float32([10.1])
+    assert motion.distance_at(end) == motion.time_at(end) == pytest.approx(10.1, rel=1e-12)
+    assert motion.path.carry([0, 1], end) == 1

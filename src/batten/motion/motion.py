@@ -174,7 +174,10 @@ class Motion:
         self, given: Any, name: str, low: float, high: float, slack: float, outside: str
     ) -> tuple[Floats, Floats, tuple[int, ...]]:
         """Values brought within a range, how far past it they are to extend, and their shape."""
-        (values, shape), rule = flat_values(given, name), outside_rule(outside, self._lap)
+        (values, shape), rule = (
+            flat_values(given, name, (low, high)),
+            outside_rule(outside, self._lap),
+        )
         inside = np.clip(values, low, high)
         far = ~(np.abs(values - inside) <= slack)
         if (refused := far if rule == REFUSE else ~np.isfinite(values)).any():

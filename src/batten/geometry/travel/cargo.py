@@ -102,7 +102,7 @@ def _check_kind(kind: str, period: Any, smooth: bool) -> None:
 
 
 def _as_positions(s: Any, rule: int, end: float, slack: float) -> tuple[Floats, tuple[int, ...]]:
-    positions, shape = flat_values(s, "s")
+    positions, shape = flat_values(s, "s", (0.0, end))
     allowed = np.isfinite(positions)
     if rule == REFUSE:
         allowed = (-slack <= positions) & (positions <= end + slack)
