@@ -239,3 +239,8 @@ def test_clusters_of_near_twins_leave_no_gap(seed):
     (found,) = curve.offset(distance)
     gaps = curve.by_length().project(found(samples(found))).gap
     assert gaps == pytest.approx(abs(distance), abs=1e-6)
+
+
+def test_ends_that_the_far_side_has_cut_stay_apart():
+    x, y = [2, 3, 1, 2, 2, 0, 2, 3, 2, 2, 3], [1, 0, 0, 2, 1, 2, 2, 1, 0, 0, 2]
+    assert_is_offset(batten.interpolate(np.column_stack([x, y]) / 2, degree=7), -0.0919, 1e-3)

@@ -7,7 +7,7 @@ from batten.errors import BattenError
 from batten.geometry.planar.simple_parts import SimpleParts, refined
 from batten.kernels.planar.box_tree import BOX_COLUMNS, NODE_COLUMNS
 from batten.kernels.planar.crossings import PAIR_ROOM, find_contacts
-from batten.kernels.planar.pieces import CONTACT_COLUMNS
+from batten.kernels.planar.pieces import CONTACT_COLUMNS, PART, UNIT
 from batten.kernels.planar.touches import MOST_AT_ONCE
 
 MOST_CONTACTS = 1_000_000
@@ -55,6 +55,12 @@ def search(
             "take one lap, or a part of it, at a time"
         )
     return parts, contacts
+
+
+def parameters_of(parts: SimpleParts, contacts: Floats) -> Floats:
+    """The two parameters of each contact, in the parts' ranges. Exact at the end of a part."""
+    ranges, units = parts.ranges[contacts[:, :, PART].astype(np.int64)], contacts[:, :, UNIT]
+    return np.asarray((1.0 - units) * ranges[:, :, 0] + units * ranges[:, :, 1])
 
 
 def _walk(

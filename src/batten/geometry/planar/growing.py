@@ -9,7 +9,7 @@ from batten.arrays import Bools, Floats, Ints
 from batten.errors import BattenError, warn
 from batten.geometry.curve import Curve
 from batten.geometry.edit.joining import as_curves
-from batten.geometry.planar.contacts import search
+from batten.geometry.planar.contacts import parameters_of, search
 from batten.geometry.planar.nesting import depths
 from batten.geometry.planar.offset import offsetting
 from batten.geometry.planar.simple_parts import simple_parts, span_beziers
@@ -133,15 +133,16 @@ def _in_contact(curves: list[Curve]) -> tuple[Bools, Bools]:
     """Which curves share a point with another, and which may with themselves."""
     origin, degree = curves[0].control_points[0], max(curve.degree for curve in curves)
     beziers = [span_beziers(curve._spans, XY, origin, degree) for curve in curves]
-    owners = repeats(np.array([len(own) for own in beziers]))[0]
+    counts = np.array([len(own) for own in beziers])
+    owners = repeats(counts)[0]
     largest = max(curve._spans.largest for curve in curves)
     parts = simple_parts(np.concatenate(beziers), np.arange(len(owners) + 1.0), largest)
     parts, contacts = search(parts, reach=2 * parts.noise)
     pairs = owners[parts.ranges[contacts[:, :, PART].astype(np.int64), 0].astype(np.int64)]
     own = pairs[:, 0] == pairs[:, 1]
-    with_others = np.bincount(pairs[~own].ravel(), minlength=len(curves))
-    with_itself = np.bincount(pairs[own, 0], minlength=len(curves))
-    return with_others > 0, with_itself != 1  # A seam is a contact too.
+    seams = np.diff(parameters_of(parts, contacts))[:, 0] == counts[pairs[:, 0]]
+    rows = np.arange(len(curves))
+    return np.isin(rows, pairs[~own]), np.isin(rows, pairs[own & ~seams])
 
 
 def _neighbours_together(curves: list[Curve], rows: Ints) -> Ints:

@@ -39,8 +39,9 @@ def span_beziers(spans: Spans, plane: Plane, origin: Floats, degree: int) -> Flo
         hulls, weights = raised @ (hulls * weights) / (raised @ weights), raised @ weights
     moves = (spans.coefficients[:, 0] - origin) @ plane.axes
     beziers = np.empty((*hulls.shape[:2], 3))
+    seen = hulls.reshape(-1, hulls.shape[2]) @ plane.axes
     for axis in range(2):
-        beziers[:, :, axis] = np.tensordot(hulls, plane.axes[:, axis], 1) + moves[:-1, axis, None]
+        beziers[:, :, axis] = seen[:, axis].reshape(hulls.shape[:2]) + moves[:-1, axis, None]
     beziers[:, -1, :2], beziers[:, :, 2] = moves[1:], weights[:, :, 0]
     return beziers
 
@@ -65,8 +66,8 @@ def simple_parts(beziers: Floats, breaks: Floats, largest: float) -> SimpleParts
     kept_points, kept_ranges = [], []
     for _ in range(_MOST_HALVINGS):
         moves, steady = _judge(points, noise)
-        kept_points.append(points[moves & steady])
-        kept_ranges.append(ranges[moves & steady])
+        kept_points.append(points.compress(moves & steady, axis=0))
+        kept_ranges.append(ranges.compress(moves & steady, axis=0))
         unsteady = moves & ~steady
         if not unsteady.any():
             break
@@ -86,7 +87,7 @@ def refined(parts: SimpleParts, least: int) -> SimpleParts:
 
 def _in_order(parts: SimpleParts) -> SimpleParts:
     order = np.argsort(parts.ranges[:, 0], kind="stable")
-    return parts._replace(points=parts.points[order], ranges=parts.ranges[order])
+    return parts._replace(points=parts.points.take(order, 0), ranges=parts.ranges.take(order, 0))
 
 
 def _judge(points: Floats, noise: float) -> tuple[Bools, Bools]:

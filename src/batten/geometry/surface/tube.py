@@ -207,7 +207,8 @@ def _collision(path: ArcLength, radii: Floats) -> str | None:
     if not path.curve.closed:  # A ball would stick out of a flat end.
         sizes = np.minimum(sizes, np.minimum(along, path.length - along))
     centres = path(along / path._scale) / radii.max()
-    gaps, others = KDTree(centres).query(centres, _NEIGHBOURS, distance_upper_bound=2.0)
+    nearest = KDTree(centres).query(centres, _NEIGHBOURS, distance_upper_bound=2.0)
+    gaps, others = map(np.asarray, nearest)
     one, ranks = np.nonzero(np.isfinite(gaps))
     other, gaps = others[one, ranks], gaps[one, ranks] * radii.max()
     ways, widths = np.abs(along[one] - along[other]), sizes[one] + sizes[other]

@@ -9,7 +9,7 @@ import numpy as np
 
 from batten.arrays import ROUND_OFF
 from batten.errors import BattenError, check_choice
-from batten.geometry.planar.contacts import search
+from batten.geometry.planar.contacts import parameters_of, search
 from batten.geometry.planar.crossings import crossing_parameters
 from batten.geometry.planar.offset.ironing import FARTHEST_MOVE, ironed
 from batten.geometry.planar.offset.outline import Outline
@@ -21,7 +21,7 @@ from batten.geometry.planar.offset.trimming import clear_slices
 from batten.geometry.planar.simple_parts import curve_parts
 from batten.geometry.planar.view import XY, plane_of, put_back, seen_in, with_control
 from batten.inputs import as_number, as_positive, check_finite
-from batten.kernels.planar.pieces import AT_X, AT_Y, KIND, OVERLAP
+from batten.kernels.planar.pieces import KIND, OVERLAP
 from batten.messages import option
 
 if TYPE_CHECKING:
@@ -91,12 +91,12 @@ def longest_loop(curve: Curve) -> float | None:
     It is 0 if the curve only runs along itself, as a keyhole does, and None if it does neither.
     """
     parts = curve_parts(curve._spans, XY)
-    contacts = search(parts, reach=2 * parts.noise)[1][:, 0]
-    if len(contacts) <= 1 and (np.abs(contacts[:, AT_X : AT_Y + 1]) <= 2 * parts.noise).all():
-        return None  # Only the seam, which is the parts' origin.
+    parts, contacts = search(parts, reach=2 * parts.noise)
+    if (parameters_of(parts, contacts) == curve.domain).all():  # It meets only at its seam.
+        return None
     parameters = crossing_parameters(parts, closed=True)
     if not len(parameters):
-        return 0.0 if (contacts[:, KIND] == OVERLAP).any() else None
+        return 0.0 if (contacts[:, 0, KIND] == OVERLAP).any() else None
     ways = np.abs(np.diff(curve.by_length().distance_at(parameters), axis=1))
     return float(np.minimum(ways, curve.length - ways).max())
 
@@ -125,7 +125,7 @@ def offset_together(
     # Near the origin and in units of about the size, nothing is lost to map coordinates or to
     # powers of a length. A power of two for the unit, and a multiple of it, lose nothing either.
     control = np.concatenate([curve.control_points for curve in curves])
-    low, high = control.min(axis=0), control.max(axis=0)
+    low, high = np.array([(column.min(), column.max()) for column in control.T]).T
     unit = 2.0 ** float(np.ceil(np.log2((high - low).max())))
     origin = unit * np.trunc(0.5 * (low + high) / unit)
     local = [with_control(curve, (curve.control_points - origin) / unit) for curve in curves]

@@ -99,9 +99,8 @@ class Outline:
         return nearest_places(self.curve, as_rows(points), limits)
 
 
-def has_direction(spans: Spans, places: Places) -> Bools:
+def has_direction(spans: Spans, places: Places, speeds: Floats) -> Bools:
     """Which places are not so near to a standstill that round-off decides their direction."""
-    speeds = algebra.lengths_of(spans.series(places, 2)[:, 1])
     return np.asarray(speeds > _STANDSTILL * algebra.motions(spans)[places.spans])
 
 

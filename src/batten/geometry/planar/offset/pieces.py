@@ -108,10 +108,12 @@ def pieces_again(raw: RawOffset, slices: Slices, known: Pieces) -> Pieces:
 def _stations(curve: Curve) -> Floats:
     """Two to each piece of the length map, which are short wherever the direction swings."""
     spans, places = curve._spans, places_in(curve._length_map.pieces[:-1], np.array([0.0, 0.5]))
-    places = places.part(has_direction(spans, places))
-    moves, velocities = spans.series(places, 2).swapaxes(0, 1)
-    points = spans.coefficients[places.spans, 0] + moves
-    return np.column_stack([places.spans + places.units, points, algebra.unit_vectors(velocities)])
+    moves, velocities = as_points(spans.series(places, 2)).T
+    speeds = np.abs(velocities)
+    sure = np.flatnonzero(has_direction(spans, places, speeds))
+    points = as_points(spans.coefficients[:, 0])[places.spans] + moves
+    columns = as_rows(points[sure]), as_rows(velocities[sure] / speeds[sure])
+    return np.column_stack([(places.spans + places.units)[sure], *columns])
 
 
 def _fitted(raw: RawOffset, whole: Pieces, distance: float) -> Pieces:
@@ -143,10 +145,12 @@ def _fitted(raw: RawOffset, whole: Pieces, distance: float) -> Pieces:
         count = offsets.fit_cubics(*job, np.empty((2, 2)), room, cubics)
     cubics = cubics[:count]
     owners = cubics[:, offsets.RANGE].astype(np.int64)
-    firsts = np.diff(owners, prepend=-1) > 0
+    firsts = owners.searchsorted(np.arange(len(ends)))
 
     def paired(stops: NDArray[Any], starts: NDArray[Any]) -> NDArray[Any]:
-        return np.column_stack([np.where(firsts, starts[owners], np.roll(stops, 1)), stops])
+        pairs = np.empty((count, 2), stops.dtype)
+        pairs[1:, 0], pairs[firsts, 0], pairs[:, 1] = stops[:-1], starts, stops
+        return pairs
 
     points, ahead = as_points(cubics[:, offsets.END_X : offsets.EARLY].reshape(-1, 2, 2)).T
     return Pieces(

@@ -1,5 +1,6 @@
 """The untrimmed offset of an outline, and how far points lie within the band that it bounds."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +59,7 @@ class RawOffset:
 
     def at(self, rows: Ints, parameters: Floats) -> tuple[Points, Points]:
         """Points and unit directions, in the shape of the parameters, whose rows go with `rows`."""
-        spread = rows.repeat(np.prod(parameters.shape[1:], dtype=int))
+        spread = rows.repeat(math.prod(parameters.shape[1:]))
         points, ahead = self.stretches.at(self.outline, spread, parameters.ravel())
         return points.reshape(parameters.shape), ahead.reshape(parameters.shape)
 

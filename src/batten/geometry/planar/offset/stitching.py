@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from batten.geometry.curve import Curve
 
 _SPECK = 0.1  # A slice or a gap under this share of the tolerance is too small to keep.
+_SLANT = 0.25  # Round-off hides only slight crossings, so a gap runs along both of its slices.
 _SHARES = np.array([0.0, 0.3, 0.7, 1.0])
 
 
@@ -41,7 +42,7 @@ def stitch(raw: RawOffset, slices: Slices, known: Pieces, bevel: bool) -> list[P
     if not kept.any():
         return []
     slices, points, lengths = Slices(rows[kept], ranges[kept]), points[kept], lengths[kept]
-    links = _links(raw, slices, points[:, 0], points[:, -1])
+    links = _links(raw, slices, points[:, ::3], ahead[kept, ::3])
     _shut_gaps(raw, slices, links, points[:, ::3])
     slices = _without_overlaps(raw, slices, links, points[:, ::3], ahead[kept, 0])
     pieces = pieces_again(raw, slices, known)
@@ -81,9 +82,9 @@ def _least_length(raw: RawOffset) -> float:
     return float(min(_SPECK * raw.tolerance, 4 * blur))
 
 
-def _links(raw: RawOffset, slices: Slices, starts: Points, ends: Points) -> Ints:
+def _links(raw: RawOffset, slices: Slices, points: Points, ahead: Points) -> Ints:
     """The slice that follows each, or -1. Its neighbour comes first, and then the nearest."""
-    first, last = _at_open_ends(raw, slices)
+    (starts, ends), (first, last) = points.T, _at_open_ends(raw, slices)
     links = np.roll(np.arange(len(starts)), -1)
     reach = _least_length(raw)
     links[last | first[links] | (np.abs(starts[links] - ends) > reach)] = -1
@@ -97,8 +98,10 @@ def _links(raw: RawOffset, slices: Slices, starts: Points, ends: Points) -> Ints
         one, other = leaving[one], joining[other]
         gaps = np.abs(starts[other] - ends[one])
         if reach > raw.tolerance and not raw.simple:  # These may be true ends, that are only near.
+            sides = np.array([ahead[one, 1], ahead[other, 0]]).conj()
+            aside = np.abs(((starts[other] - ends[one]) * sides).imag).max(axis=0)
             astray = np.abs(raw.depths(0.5 * (starts[other] + ends[one]))) > 0.5 * raw.tolerance
-            gaps[astray | (one == other)] = np.inf
+            gaps[astray | (aside > _SLANT * gaps + raw.tolerance) | (one == other)] = np.inf
         for pair in np.argsort(gaps)[: np.isfinite(gaps).sum()].tolist():
             if links[one[pair]] < 0 and not taken[other[pair]]:
                 links[one[pair]], taken[other[pair]] = other[pair], True
@@ -109,6 +112,8 @@ def _links(raw: RawOffset, slices: Slices, starts: Points, ends: Points) -> Ints
 def _at_open_ends(raw: RawOffset, slices: Slices) -> tuple[Bools, Bools]:
     """Which slices start beside the start of an open curve, and which stop beside its end."""
     beside, outline = raw.stretches.kinds[slices.rows] <= EXACT, raw.outline
+    if raw.simple:
+        return np.zeros_like(beside), np.zeros_like(beside)
     first = beside & np.isin(slices.ranges[:, 0], outline.first_spans)
     return first, beside & np.isin(slices.ranges[:, 1], outline.last_spans + 1)
 
@@ -150,7 +155,7 @@ def _without_overlaps(
 def _chains(links: Ints) -> list[tuple[Ints, bool]]:
     """The slices of each path and whether it is closed, in the order of their first slices."""
     following, seen, chains = links.tolist(), [False] * len(links), []
-    heads = np.setdiff1d(np.arange(len(links)), links).tolist()
+    heads = sorted(set(range(len(links))).difference(following))
     for at in [*heads, *range(len(links))]:
         chain = []
         while at >= 0 and not seen[at]:
@@ -165,19 +170,27 @@ def _curve(pieces: Pieces, closed: bool, speck: float) -> Curve:
     """A span to each unit of the parameter. A gap is shut if it is a speck, and else bridged."""
     from batten.geometry.curve import Curve
 
-    count = len(pieces.sweeps)
-    gaps = np.column_stack([pieces.ends[:, 1], np.roll(pieces.ends[:, 0], -1)])
-    wide = np.flatnonzero(np.abs(np.diff(gaps))[: count - (not closed), 0] > speck)
-    bridges = Pieces(wide, pieces.ranges[wide], gaps[wide], gaps[wide], np.zeros(len(wide)))
-    pieces = Pieces.merged([pieces._replace(slices=np.arange(count)), bridges])
+    pieces = _bridged(pieces, closed, speck)
     points = np.append(pieces.ends[:, 0], pieces.ends[0, 0] if closed else pieces.ends[-1, 1])
     arcs = Arcs(as_rows(points), pieces.sweeps)
     if arcs.exact:
         return arcs.merged().curve(closed=closed)
-    heads = np.append(True, ~(arcs.continued() & (pieces.sweeps[1:] == 0.0)))
-    points = points[np.append(heads, True)]
-    beziers = pieces.only(heads)._replace(ends=np.column_stack([points[:-1], points[1:]])).beziers()
+    if (lines := pieces.sweeps[1:] == 0.0).any():
+        heads = np.append(True, ~(arcs.continued() & lines))
+        points, pieces = points[np.append(heads, True)], pieces.only(heads)
+    beziers = pieces._replace(ends=np.column_stack([points[:-1], points[1:]])).beziers()
     control = np.concatenate([beziers[:, :3].reshape(-1, 3), beziers[-1, 3:]])
     weights = None if (control[:, 2] == 1.0).all() else control[:, 2].copy()
     knots = bezier_knots(np.arange(float(len(points))), 3)
     return Curve._unchecked(knots, control[:, :2].copy(), weights, closed, None, False)
+
+
+def _bridged(pieces: Pieces, closed: bool, speck: float) -> Pieces:
+    """With a line across each gap that is more than a speck."""
+    count = len(pieces.sweeps)
+    gaps = np.column_stack([pieces.ends[:, 1], np.roll(pieces.ends[:, 0], -1)])
+    wide = np.flatnonzero(np.abs(np.diff(gaps))[: count - (not closed), 0] > speck)
+    if not len(wide):
+        return pieces
+    bridges = Pieces(wide, pieces.ranges[wide], gaps[wide], gaps[wide], np.zeros(len(wide)))
+    return Pieces.merged([pieces._replace(slices=np.arange(count)), bridges])

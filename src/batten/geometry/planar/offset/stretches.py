@@ -59,19 +59,24 @@ class Stretches(NamedTuple):
 
     def at(self, outline: Outline, rows: Ints, parameters: Floats) -> tuple[Points, Points]:
         """The points and unit directions at some parameters of some stretches."""
-        points, ahead = np.empty((2, len(rows)), complex)
         beside = self.kinds[rows] <= EXACT
-        own, positions = rows[beside], parameters[beside]
-        spans = np.minimum(positions, np.ceil(self.ranges[own, 1]) - 1).astype(np.int64)
-        feet, ahead[beside] = outline.at(spans, positions - spans)
-        points[beside] = feet + 1j * self.distances[own] * ahead[beside]
-        if not beside.all():
-            own, shares = rows[~beside], parameters[~beside]
-            round_, arms = self.kinds[own] == ROUND, self.arms[own]
-            arms = arms * np.exp(1j * shares * self.sweeps[own])
-            points[~beside] = self.anchors[own] + np.where(round_, arms, shares * arms)
-            ahead[~beside] = np.where(round_, -1j * arms / self.distances[own], arms / np.abs(arms))
+        if beside.all():
+            return self._at_sides(outline, rows, parameters)
+        points, ahead = np.empty((2, len(rows)), complex)
+        points[beside], ahead[beside] = self._at_sides(outline, rows[beside], parameters[beside])
+        points[~beside], ahead[~beside] = self._at_joins(rows[~beside], parameters[~beside])
         return points, ahead
+
+    def _at_sides(self, outline: Outline, rows: Ints, positions: Floats) -> tuple[Points, Points]:
+        spans = np.minimum(positions, np.ceil(self.ranges[rows, 1]) - 1).astype(np.int64)
+        feet, ahead = outline.at(spans, positions - spans)
+        return feet + 1j * self.distances[rows] * ahead, ahead
+
+    def _at_joins(self, rows: Ints, shares: Floats) -> tuple[Points, Points]:
+        round_ = self.kinds[rows] == ROUND
+        arms = self.arms[rows] * np.exp(1j * shares * self.sweeps[rows])
+        points = self.anchors[rows] + np.where(round_, arms, shares * arms)
+        return points, np.where(round_, -1j * arms / self.distances[rows], arms / np.abs(arms))
 
     def nearest(self, outline: Outline, rows: Ints, windows: Floats, points: Points) -> Floats:
         """The parameter, within a window on its stretch, that is abreast of each point."""
@@ -103,10 +108,10 @@ def wedges(outline: Outline, distance: float) -> Wedges:
 
 
 def one_side(outline: Outline, distance: float, miter: bool) -> Stretches:
-    beside, corners = _beside(outline, distance), wedges(outline, distance)
-    if not len(corners.spans):
+    beside = _beside(outline, distance)
+    if not outline.turns.any():
         return beside
-    joins, spans = (_miters if miter else _rounds)(outline, corners, distance)
+    joins, spans = (_miters if miter else _rounds)(outline, wedges(outline, distance), distance)
     order = np.argsort(np.append(spans + 1.0, beside.ranges[:, 0]), kind="stable")
     return Stretches.joined([joins, beside]).only(order)
 
@@ -186,7 +191,8 @@ def _speeds_and_bends(outline: Outline, places: Places, distance: float) -> tupl
     """The speed cubed, and that times distance and curvature. The offset runs on if it is less."""
     _, velocity, pull = as_points(outline.spans.series(places, 3)).T
     bends = 2 * distance * (pull * velocity.conj()).imag
-    return places.shaped(np.abs(velocity) ** 3), places.shaped(bends)
+    speeds = np.abs(velocity)
+    return places.shaped(speeds * speeds * speeds), places.shaped(bends)
 
 
 def _reversals(outline: Outline, distance: float) -> Floats:
@@ -204,4 +210,5 @@ def _reversals(outline: Outline, distance: float) -> Floats:
     rows, shares = np.append(rows, np.flatnonzero(level)), np.append(shares, np.zeros(level.sum()))
     units = pieces[rows, START] + shares * pieces[rows, EXTENT]
     places = Places(pieces[rows, SPAN].astype(np.int64), units, units.shape)
-    return np.asarray((places.spans + units)[has_direction(outline.spans, places)])
+    speeds = algebra.lengths_of(outline.spans.series(places, 2)[:, 1])
+    return np.asarray((places.spans + units)[has_direction(outline.spans, places, speeds)])

@@ -46,7 +46,8 @@ def clear_slices(raw: RawOffset, pieces: Pieces) -> Slices:
     rows, ranges = rows[order], np.column_stack([cuts[order[:-1]], cuts[order[1:]]])
     real = (rows[:-1] == rows[1:]) & (rows[1:] < raw.own) & (ranges[:, 0] < ranges[:, 1])
     real &= ~_are_within(rows[1:], ranges.mean(axis=1), repeated)
-    real &= np.isin(rows[1:], pieces.slices[parts.ranges[:, 0].astype(np.int64)])
+    exposed = pieces.slices[parts.ranges[:, 0].astype(np.int64)]
+    real &= np.bincount(exposed, minlength=len(raw.stretches.kinds))[rows[1:]] > 0
     rows, ranges = rows[1:][real], ranges[real]
 
     clear = _probe(raw, Slices(rows, ranges), _PROBES)[1] <= 0.0
