@@ -244,3 +244,11 @@ def test_clusters_of_near_twins_leave_no_gap(seed):
 def test_ends_that_the_far_side_has_cut_stay_apart():
     x, y = [2, 3, 1, 2, 2, 0, 2, 3, 2, 2, 3], [1, 0, 0, 2, 1, 2, 2, 1, 0, 0, 2]
     assert_is_offset(batten.interpolate(np.column_stack([x, y]) / 2, degree=7), -0.0919, 1e-3)
+
+
+@pytest.mark.parametrize("slopes", [(0, 1.5), (0, -1.5), (3, 0.1), (-0.2, 0.1), (-2, -5)])
+def test_a_tilted_curve_is_seen_from_above(slopes):
+    corners = np.array([(0, 0), (4, 0), (4, 4), (0, 4)])
+    ring = polygon(np.column_stack([corners, corners @ slopes]))
+    assert ring.area == pytest.approx(16 * np.linalg.norm([1, *slopes]))
+    assert 0 < ring.offset(1)[0].area < ring.area

@@ -15,9 +15,11 @@ if TYPE_CHECKING:
 
 XY = Plane(np.zeros(2), np.eye(2), True)
 
+_UPRIGHT = 1e-9  # A plane that leans by less than this angle has no upper side.
+
 
 def plane_of(points: Floats, job: str) -> Plane:
-    """The plane of some control points. `job` is what cannot be done if they have none."""
+    """The plane of some control points, seen from above. `job` is what needs them to have one."""
     dimension = points.shape[1]
     if dimension == 2:
         return XY
@@ -30,7 +32,9 @@ def plane_of(points: Floats, job: str) -> Plane:
             f"{job} needs curves that lie in one plane, and the control points are up to "
             f"{np.linalg.norm(heights, axis=1).max():.3g} out of any; use only x and y"
         )
-    return plane._replace(origin=plane.origin + heights[0])
+    from_below = dimension == 3 and np.linalg.det(plane.axes[:2]) < -_UPRIGHT
+    axes = plane.axes * [1.0, -1.0] if from_below else plane.axes
+    return plane._replace(origin=plane.origin + heights[0], axes=axes)
 
 
 def lifted(points: Floats, plane: Plane) -> Floats:
