@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -67,3 +68,15 @@ def test_a_date_and_a_time_that_parquet_holds_as_text(tmp_path):
 def test_samples_at_levels_have_those_very_values():
     levels = [0.1, 0.25, 0.3, 0.7, 0.9]
     assert batten.resample([(0, 0), (0.4, 1), (1, 0)], at={"x": levels})[:, 0].tolist() == levels
+
+
+def test_a_stack_stays_one_only_with_a_count():
+    stack = np.array([POINTS, POINTS])
+    assert batten.resample(stack, 5).shape == (2, 5, 2)
+    assert isinstance(batten.resample(stack, step=2.5), list)
+
+
+def test_a_date_among_the_properties_is_written_without_quotes(tmp_path):
+    line = batten.Feature(POINTS, properties={"built": pd.Timestamp("2025-03-18 09:00")})
+    batten.write(tmp_path / "a.geoparquet", line)
+    assert pq.read_table(tmp_path / "a.geoparquet")["built"].to_pylist() == ["2025-03-18T09:00:00"]

@@ -172,7 +172,9 @@ def without_far_hemisphere(name: str) -> str:
     >>> without_far_hemisphere("Longitude (°W)"), without_far_hemisphere("Longitude (E/W)")
     ('Longitude', '')
     """
-    found = re.fullmatch(r"(\w+?)[ _(\[°]+(?:deg\w*? ?)?(S|W|[Ss]outh|[Ww]est)[)\]]?", name)
+    found = re.fullmatch(
+        r"(\w{1,80}?)[ _(\[°]{1,4}(?:deg\w*? ?)?(S|W|[Ss]outh|[Ww]est)[)\]]?", name
+    )
     axis = found and ("lat" if found[2][0] in "Ss" else "lon")
     return found[1] if found and geographic_axis(found[1]) == axis else ""
 

@@ -50,11 +50,16 @@ def column_of(values: Sequence[Any]) -> Column:
         return masked(
             np.array([bool(one) for one in values]), np.array([one is None for one in values])
         )
-    cells = [
-        "" if one is None else one if isinstance(one, str) else json.dumps(one, default=str)
-        for one in values
-    ]
+    cells = [*map(_as_text, values)]
     return typed_column(cells) if kinds & {int, float} else text_column(cells)
+
+
+def _as_text(value: Any) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, int | float | list | tuple | dict):
+        return json.dumps(value, default=str)
+    return str(value.isoformat() if hasattr(value, "isoformat") else value)
 
 
 def _members(prefix: str, records: Sequence[Any]) -> Iterator[tuple[str, list[Any]]]:

@@ -5,6 +5,8 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 import batten
 from batten.errors import UsageError, warn
 from batten.features.feature import Feature
@@ -100,7 +102,8 @@ class Route:
                 )
             if target:
                 return write(target, kept(results), format=self.to, **writing)
-        return lines.restore(_with_whole_rings(lines, results, job) if lines.bare else results)
+        restored = lines.restore(_with_whole_rings(lines, results, job) if lines.bare else results)
+        return np.stack(restored) if _stays_a_stack(source, job, restored) else restored
 
     def _of_table(self, source: Any, options: ReadOptions, job: Job, as_typed: bool) -> Any:
         """None unless the source is a table whose columns can go to the driver as they are."""
@@ -119,6 +122,13 @@ class Route:
 
         check_options(options, self.format, TABLE_OPTIONS)
         return table.restore(resample_table(table.frame, table.options, job, marks=marks))
+
+
+def _stays_a_stack(source: Any, job: Job, arrays: Any) -> bool:
+    """Only a count promises lines of one length; a step gives a list even where they are."""
+    stacked = isinstance(source, np.ndarray) and source.ndim == 3
+    counted = isinstance(job.sampler, Sampling) and job.sampler.count is not None
+    return stacked and counted and len({one.shape for one in arrays}) == 1
 
 
 def _with_whole_rings(lines: Lines, results: Results, job: Job) -> Results:

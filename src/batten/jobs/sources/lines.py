@@ -129,9 +129,7 @@ def _of_features(source: Any) -> Lines:
     def restore(results: Results) -> Any:
         if all(isinstance(item, Feature) for item in items):
             return kept(results)
-        arrays = [_like(item, result) for item, result in zip(items, results, strict=True)]
-        stacks = isinstance(source, np.ndarray) and len({np.shape(one) for one in arrays}) == 1
-        return np.stack(arrays) if stacks else arrays
+        return [_like(item, result) for item, result in zip(items, results, strict=True)]
 
     features = []
     for number, item in enumerate(items, 1):

@@ -26,7 +26,7 @@ _IN_A_DEGREE = {
     "e6": 1e6,
     "e7": 1e7,
 }
-_UNIT_IN_NAME = rf"(?i)(.+?)[ _(\[]*(?:deg)?({'|'.join(_IN_A_DEGREE)})[)\]]?"
+_UNIT_IN_NAME = rf"(?i)(.{{1,80}}?)[ _(\[]{{0,3}}(?:deg)?({'|'.join(_IN_A_DEGREE)})[)\]]?"
 _MOST_DEGREES = {"lon": 360, "lat": 90}
 _DAY_DIGITS, _STAMP_DIGITS = 8, (12, 14)
 
