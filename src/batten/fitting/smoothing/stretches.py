@@ -75,8 +75,8 @@ def _doubles(points: Floats, rows: Ints, gap: float) -> Ints:
     """Of two rows of an outline that only noise sets apart, the one that stands out less."""
     outline = points[rows]
     firsts = np.flatnonzero(np.linalg.norm(np.diff(outline, axis=0), axis=1) < gap)
-    chords = outline.take([firsts - 1, firsts + 2], axis=0, mode="clip")
-    own, other = (miss_of(outline[firsts + k], *chords, None, (0.0, 1.0)) for k in (0, 1))
+    before, after = outline.take([firsts - 1, firsts + 2], axis=0, mode="clip")
+    own, other = (miss_of(outline[firsts + k], before, after, None, (0.0, 1.0)) for k in (0, 1))
     lesser = np.clip(firsts + (other < own), 1, len(rows) - 2)
     return rows[lesser] if len(rows) > 2 else firsts[:0]
 
