@@ -252,3 +252,11 @@ def test_a_tilted_curve_is_seen_from_above(slopes):
     ring = polygon(np.column_stack([corners, corners @ slopes]))
     assert ring.area == pytest.approx(16 * np.linalg.norm([1, *slopes]))
     assert 0 < ring.offset(1)[0].area < ring.area
+
+
+def test_a_span_that_is_as_short_as_round_off_allows_cuts_no_corner():
+    hook = np.array([(0, 0), (1, 0), (1.5, 0.2), (2, 0.7)]) * 3e-8
+    control = np.vstack([np.outer([-3, -2, -1], [1, 0]), hook, hook[-1] + [(1, 1), (2, 2), (3, 3)]])
+    curve = batten.Curve([0, *np.arange(4).repeat(3), 3], control + (5e5, 6e6), 3)
+    (found,) = curve.offset(-1)
+    assert curve.by_length().project(found(samples(found))).gap == pytest.approx(1, abs=6e-6)

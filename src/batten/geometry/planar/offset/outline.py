@@ -49,10 +49,12 @@ class Outline:
 
         points = np.ascontiguousarray(as_points(algebra.hulls(spans)[0]).T)
         self.moving = np.abs(points).max(axis=0) > 0.25 * speck
-        self.leaving = _first_direction(points, 0.25 * speck)
-        self.arriving = -_first_direction(points[::-1] - points[-1], 0.25 * speck)
         widths = np.abs((points * points[-1].conj()).imag).max(axis=0)
         self.straight = (widths <= noise * np.abs(points[-1])) & (np.abs(points[-1]) > noise)
+        # A very short span can pass for a line, and yet turn. Its chord then stands for it.
+        points[1:-1, self.straight] = points[-1, self.straight]
+        self.leaving = _first_direction(points, noise / 16)
+        self.arriving = -_first_direction(points[::-1] - points[-1], noise / 16)
         self.exact = self.straight | np.concatenate([_circular(c) for c in curves])[wholes]
 
         moving = rows[self.moving]
@@ -86,9 +88,8 @@ class Outline:
         ahead = as_points(differential.tangents(self.spans, places))
         turned = (units > 1.0 - 1e-8) & ((ahead * self.arriving[spans].conj()).real < 0.0)
         ahead = np.where(turned | (units == 1.0), self.arriving[spans], ahead)
-        return as_points(self.spans.points(places)), np.where(
-            units == 0.0, self.leaving[spans], ahead
-        )
+        ahead = np.where(self.straight[spans] | (units == 0.0), self.leaving[spans], ahead)
+        return as_points(self.spans.points(places)), ahead
 
     def nearest(self, points: Points, windows: Floats | None = None) -> tuple[Places, Floats]:
         """The nearest place to each point and its gap, within its row of two positions if given."""
