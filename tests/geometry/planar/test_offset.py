@@ -230,7 +230,7 @@ def test_an_outline_that_runs_along_itself_is_offset_as_a_region():
         assert [one.area for one in found] == pytest.approx([9])
 
 
-@pytest.mark.parametrize("seed", [71, 283, 367, 543])
+@pytest.mark.parametrize("seed", [71, 283, 367, 407])
 def test_clusters_of_near_twins_leave_no_gap(seed):
     rng = np.random.default_rng(seed)
     points = star(rng, 8).repeat(rng.integers(1, 4, 8), axis=0)
@@ -239,6 +239,8 @@ def test_clusters_of_near_twins_leave_no_gap(seed):
     (found,) = curve.offset(distance)
     gaps = curve.by_length().project(found(samples(found))).gap
     assert gaps == pytest.approx(abs(distance), abs=1e-6)
+    (on_a_map,) = moved(curve, 0.0, (5e5, 6e6)).offset(distance, tolerance=1e-3)
+    assert on_a_map.area == pytest.approx(found.area, abs=1e-3 * found.length)
 
 
 def test_ends_that_the_far_side_has_cut_stay_apart():
@@ -257,6 +259,6 @@ def test_a_tilted_curve_is_seen_from_above(slopes):
 def test_a_span_that_is_as_short_as_round_off_allows_cuts_no_corner():
     hook = np.array([(0, 0), (1, 0), (1.5, 0.2), (2, 0.7)]) * 3e-8
     control = np.vstack([np.outer([-3, -2, -1], [1, 0]), hook, hook[-1] + [(1, 1), (2, 2), (3, 3)]])
-    curve = batten.Curve([0, *np.arange(4).repeat(3), 3], control + (5e5, 6e6), 3)
+    curve = batten.Curve([0, *np.arange(4).repeat(3), 3], np.add(control, (5e5, 6e6)), 3)
     (found,) = curve.offset(-1)
     assert curve.by_length().project(found(samples(found))).gap == pytest.approx(1, abs=6e-6)

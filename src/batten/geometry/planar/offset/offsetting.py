@@ -135,7 +135,7 @@ def offset_together(
         request.noise / unit,
     )
 
-    speck = max(min(_SPECK, tolerance / (10 * FARTHEST_MOVE)), noise / 4)
+    speck = max(min(max(_SPECK, 64 * noise), tolerance / (10 * FARTHEST_MOVE)), noise / 4)
     local = [ironed(curve, speck) for curve in local]
     outline = Outline(local + [curve.reverse() for curve in local if both_ways], noise, speck)
     raw = RawOffset(

@@ -55,7 +55,10 @@ class Outline:
         points[1:-1, self.straight] = points[-1, self.straight]
         self.leaving = _first_direction(points, noise / 16)
         self.arriving = -_first_direction(points[::-1] - points[-1], noise / 16)
-        self.exact = self.straight | np.concatenate([_circular(c) for c in curves])[wholes]
+        # An arc leans from its chord by the same angle at both ends.
+        skews = np.angle(self.leaving * self.arriving * points[-1].conj() ** 2)
+        even = np.abs(skews) < CORNER_ANGLE
+        self.exact = self.straight | (even & np.concatenate([_circular(c) for c in curves])[wholes])
 
         moving = rows[self.moving]
         firsts = np.flatnonzero(np.diff(self.owners[moving], prepend=-1))
