@@ -109,10 +109,11 @@ class Cubics:
         """Even samples by length. A `tolerance` of 0 asks for the default."""
         return Plan.of(request, self.lengths, self.largest, self.closed, tolerance)
 
-    def sample(self, plan: Plan) -> Floats:
-        """The points alone, which is quicker than by way of their places."""
+    def sample(self, plan: Plan, room: Floats | None = None) -> Floats:
+        """The points alone, which is quicker than by way of their places. They start any `room`."""
         starts = offsets_of(plan.counts.astype(np.int64))
-        samples = np.empty((starts[-1], self._coefficients.shape[2]))
+        shape = starts[-1], self._coefficients.shape[2]
+        samples = np.empty(shape) if room is None else room[: starts[-1]]
         tables = self._coefficients, NO_WEIGHTS, self._layout, self._pieces, self._distances
         inverses = np.empty((WIDTH, inverse.COLUMNS))
         many.sample_many(

@@ -83,8 +83,7 @@ def resample_many(
     _refuse_too_many(packed, request)
 
     admit = _Tally().add
-    chunks = _compiled_chunks(packed, loops, cubic, request, within or 0.0, admit)
-    whole = ChunkSamples(*(np.concatenate(parts) for parts in zip(*chunks, strict=True)))
+    whole = _compiled(packed, loops, cubic, request, within or 0.0, admit)
     late: dict[int, Floats] = {}
     skipped: dict[int, str] = {}
     for index in np.flatnonzero(np.isnan(whole.lengths)).tolist():
@@ -156,20 +155,23 @@ class _Tally:
             check_sample_count(self._total, _ADVICE)
 
 
-def _compiled_chunks(
+def _compiled(
     packed: PackedPoints,
     loops: Bools,
     cubic: Cubic | None,
     request: Spacing,
     tolerance: float,
     admit: Callable[[float], None],
-) -> list[ChunkSamples]:
+) -> ChunkSamples:
     points, offsets, _ = packed
     count, dimension = len(loops), points.shape[1]
     if cubic is None or not count:
         undone = np.zeros(count, np.int64), np.full(count, np.nan), np.zeros(count)
-        return [ChunkSamples(np.empty((0, dimension)), *undone, np.zeros(len(points)))]
+        return ChunkSamples(np.empty((0, dimension)), *undone, np.zeros(len(points)))
     cuts = chunk_cuts(offsets)
+    # With a count, each chunk knows its place in the result, which spares a copy of it all.
+    each = int(request.value) if request.rule == COUNT else 0
+    room = np.empty((each * count, dimension))
 
     def chunk(number: int, _: int) -> ChunkSamples:
         first, stop = cuts[number : number + 2]
@@ -178,11 +180,12 @@ def _compiled_chunks(
         plan = curves.plan(request, tolerance)
         admit(plan.counts.sum())
         counts = plan.counts.astype(np.int64)
-        return ChunkSamples(
-            curves.sample(plan), counts, curves.lengths, plan.steps, curves.node_distances
-        )
+        samples = curves.sample(plan, room[each * first :] if each else None)
+        return ChunkSamples(samples, counts, curves.lengths, plan.steps, curves.node_distances)
 
-    return in_chunks(chunk, len(cuts) - 1, 1)
+    samples, *rest = zip(*in_chunks(chunk, len(cuts) - 1, 1), strict=True)
+    filled = each and sum(map(len, samples)) == len(room)
+    return ChunkSamples(room if filled else np.concatenate(samples), *map(np.concatenate, rest))
 
 
 def _node_distances(curve: Curve, count: int) -> Floats:

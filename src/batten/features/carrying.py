@@ -12,8 +12,8 @@ from batten.arrays import Bools, Floats, Ints
 from batten.errors import warn
 from batten.features.columns import PLAIN, Column, Traits, are_missing, as_numbers
 from batten.features.feature import Feature
-from batten.features.names import plain_name, quaternion_groups
-from batten.features.times import names_time, seconds_since, stamps_after
+from batten.features.names import names_time, plain_name, quaternion_groups
+from batten.features.times import seconds_since, stamps_after
 from batten.geometry.length.carrying import Brackets, Located, Stations
 from batten.geometry.spline.curve_rows import CurveRows
 from batten.geometry.travel import rotations

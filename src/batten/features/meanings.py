@@ -11,8 +11,8 @@ import numpy as np
 from batten.errors import BattenError
 from batten.features.columns import PLAIN, Column, Traits, as_numbers
 from batten.features.feature import Feature
-from batten.features.names import is_index, plain_name
-from batten.features.times import LAST_EXACT_INTEGER, names_time
+from batten.features.names import is_index, names_time, plain_name
+from batten.features.times import LAST_EXACT_INTEGER
 from batten.geometry.travel.rotations import ROUNDING
 from batten.messages import option
 

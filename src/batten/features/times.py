@@ -1,6 +1,5 @@
 """Columns of times, as the parameter of a curve and back."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,16 +10,9 @@ from batten.arrays import Bools, Floats
 from batten.errors import BattenError, warn
 from batten.features.columns import PLAIN, Column, Traits, are_missing, as_numbers
 from batten.features.feature import Feature
-from batten.features.names import plain_name
 from batten.messages import option
 
 LAST_EXACT_INTEGER = 2**53
-
-_TIME_NAME = re.compile(r"t|t (s|ms|ns)|(\w+ )?(time|timestamp|stamp)( \w+)?")
-
-
-def names_time(name: str) -> bool:
-    return _TIME_NAME.fullmatch(plain_name(name)) is not None
 
 
 def is_stamp(column: Column, traits: Traits = PLAIN) -> bool:

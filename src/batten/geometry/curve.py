@@ -292,7 +292,7 @@ class Curve:
         >>> batten.interpolate([(0, 0), (5, 0)]).resample(step=2)[:, 0].round(9)
         array([0., 2., 4., 5.])
         """
-        plain = step is max_step is tolerance is self._weights is self._map is None
+        plain = step is max_step is tolerance is None and self._weights is None and not self._map
         if plain and type(count) is int and spacing == "arc" and not (keep_nodes or keep_corners):
             points = small_samples(self._knots, self._control, self._closed, count)
             if points is not None:

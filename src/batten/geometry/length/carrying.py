@@ -124,5 +124,6 @@ def node_distances(curve: Curve) -> Floats:
     """The distance from the start to each node."""
     lengths, nodes, breaks = curve._length_map, curve.nodes, curve._spans.breaks
     if np.array_equal(nodes, breaks[: len(nodes)]):  # The usual case: each is where a span starts.
-        return lengths.distances[lengths.pieces[:, START] == 0.0][: len(nodes)]
+        starts: Floats = lengths.distances[lengths.pieces[:, START] == 0.0]
+        return starts[: len(nodes)]
     return lengths.distances_to(curve._spans.locate(nodes))

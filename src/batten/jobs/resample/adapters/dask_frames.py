@@ -9,7 +9,7 @@ import pandas as pd
 
 from batten.errors import BattenError
 from batten.features.meanings import Summary
-from batten.features.times import names_time
+from batten.features.names import names_time
 from batten.formats.common.options import ReadOptions
 from batten.jobs.resample.adapters.frames import resample_planned
 from batten.jobs.resample.adapters.tables import TableJob
