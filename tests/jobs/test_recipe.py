@@ -7,8 +7,8 @@ import typer
 from numpy.testing import assert_allclose, assert_array_equal
 
 import batten
-from batten.cli.building import Building
-from batten.cli.groups import command
+from batten.cli.options.building import Building
+from batten.cli.options.groups import command
 from batten.jobs.recipe import Recipe
 
 POINTS = batten.example("haron-2")

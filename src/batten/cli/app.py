@@ -7,8 +7,8 @@ import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from batten import __version__
-from batten.cli.converting import converting_plainly
-from batten.cli.groups import command
+from batten.cli.options.converting import converting_plainly
+from batten.cli.options.groups import command
 
 COMMANDS = ("resample", "move", "info", "compare", "fit", "edit", "project", "surface", "play")
 """Each is the function of that name in the module of that name."""
@@ -24,7 +24,8 @@ def application(first_word: str = "") -> typer.Typer:
     )
     app.callback()(batten)
     for name in [first_word] if first_word in COMMANDS else COMMANDS:
-        app.command(cls=_Command)(command(getattr(import_module(f"batten.cli.{name}"), name)))
+        module = import_module(f"batten.cli.commands.{name}")
+        app.command(cls=_Command)(command(getattr(module, name)))
     return app
 
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
-from batten.cli.building import Building
-from batten.cli.options import option
-from batten.cli.output import Output
+from batten.cli.options.building import Building
+from batten.cli.options.declaring import option
+from batten.cli.options.output import Output
+from batten.cli.options.reading import Reading
 from batten.cli.progress import working
-from batten.cli.reading import Reading
 from batten.errors import as_usage
 
 if TYPE_CHECKING:

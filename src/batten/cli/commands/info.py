@@ -4,10 +4,10 @@ import json
 import math
 from typing import Any
 
-from batten.cli.building import Building, load
-from batten.cli.options import AsJson, File
+from batten.cli.options.building import Building, load
+from batten.cli.options.declaring import AsJson, File
+from batten.cli.options.reading import Reading
 from batten.cli.progress import collected
-from batten.cli.reading import Reading
 from batten.cli.reporting import printable, show
 
 Facts = dict[str, Any]

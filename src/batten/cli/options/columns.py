@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from batten.cli.options import names, numbers, option
+from batten.cli.options.declaring import names, numbers, option
 
 
 def _column(metavar: str, help: str, *flags: str) -> Any:

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.building import Building
-from batten.cli.columns import Columns
 from batten.cli.many import Many
-from batten.cli.options import File, option
-from batten.cli.output import Output, Plot
-from batten.cli.reading import Reading
+from batten.cli.options.building import Building
+from batten.cli.options.columns import Columns
+from batten.cli.options.declaring import File, option
+from batten.cli.options.output import Output, Plot
+from batten.cli.options.reading import Reading
 from batten.cli.reporting import as_usage
 
 if TYPE_CHECKING:

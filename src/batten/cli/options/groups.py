@@ -6,7 +6,7 @@ from functools import wraps
 from inspect import Parameter, Signature, signature
 from typing import Any
 
-from batten.cli.output import noting_replacement
+from batten.cli.options.output import noting_replacement
 
 
 def command(function: Callable[..., None]) -> Callable[..., None]:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.options import numbers, option
-from batten.cli.reading import Reading
+from batten.cli.options.declaring import numbers, option
+from batten.cli.options.reading import Reading
 from batten.cli.reporting import UsageError, as_usage
 
 if TYPE_CHECKING:

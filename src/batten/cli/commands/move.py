@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.building import Building
-from batten.cli.columns import Columns
 from batten.cli.many import Many
-from batten.cli.options import File, numbers, option
-from batten.cli.output import Output, Plot
-from batten.cli.reading import Reading
+from batten.cli.options.building import Building
+from batten.cli.options.columns import Columns
+from batten.cli.options.declaring import File, numbers, option
+from batten.cli.options.output import Output, Plot
+from batten.cli.options.reading import Reading
 from batten.cli.reporting import UsageError, as_usage, note
 from batten.messages import option as named
 

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from batten.cli.building import Building, load
-from batten.cli.options import numbers, option
-from batten.cli.output import CurveOutput
+from batten.cli.options.building import Building, load
+from batten.cli.options.declaring import numbers, option
+from batten.cli.options.output import CurveOutput
+from batten.cli.options.reading import Reading
 from batten.cli.progress import working
-from batten.cli.reading import Reading
 from batten.cli.reporting import as_usage
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.options import option
+from batten.cli.options.declaring import option
 from batten.cli.progress import working
 from batten.cli.reporting import UsageError, as_usage
 from batten.errors import check_choice

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.options import option
+from batten.cli.options.declaring import option
 from batten.cli.progress import Advance, working
 from batten.cli.reporting import UsageError, as_usage, note
 from batten.errors import check_choice

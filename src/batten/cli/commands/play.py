@@ -5,8 +5,8 @@ from pathlib import Path
 from threading import Thread
 from typing import Annotated
 
-from batten.cli.options import File, option
-from batten.cli.reading import Reading
+from batten.cli.options.declaring import File, option
+from batten.cli.options.reading import Reading
 from batten.cli.reporting import UsageError
 
 _LAST_PORT = 65535

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from batten.cli.building import Building, load
-from batten.cli.options import AsJson, File, names, option
-from batten.cli.output import check_plot
+from batten.cli.options.building import Building, load
+from batten.cli.options.declaring import AsJson, File, names, option
+from batten.cli.options.output import check_plot
+from batten.cli.options.reading import Reading
 from batten.cli.progress import collected, working
-from batten.cli.reading import Reading
 from batten.cli.reporting import UsageError, as_usage, in_flags, note, printable, show
 from batten.errors import BattenError
 

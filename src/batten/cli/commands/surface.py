@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from batten.cli.options import names, option
-from batten.cli.output import SAVED, Plot, check_plot, check_writable
+from batten.cli.options.declaring import names, option
+from batten.cli.options.output import SAVED, Plot, check_plot, check_writable
+from batten.cli.options.reading import Reading
 from batten.cli.progress import working
-from batten.cli.reading import Reading
 from batten.cli.reporting import UsageError, as_usage
 from batten.errors import BattenError, check_choice
 

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from batten.cli.building import Building, load
-from batten.cli.options import File, option
-from batten.cli.output import CurveOutput
+from batten.cli.options.building import Building, load
+from batten.cli.options.declaring import File, option
+from batten.cli.options.output import CurveOutput
+from batten.cli.options.reading import Reading
 from batten.cli.progress import collected
-from batten.cli.reading import Reading
 from batten.errors import as_usage
 
 Arcs = Annotated[

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from batten.cli.building import Building, load
-from batten.cli.output import Output
+from batten.cli.options.building import Building, load
+from batten.cli.options.output import Output
+from batten.cli.options.reading import Reading
 from batten.cli.progress import collected
-from batten.cli.reading import Reading
 from batten.cli.reporting import UsageError
 from batten.errors import BattenError
 
