@@ -39,7 +39,8 @@ def unit_speed_adapter(points, count):
     spline = baseline.spline(points)
     tangents = np.repeat(spline(spline.x, 1), 2, axis=0)[1:-1]
     path = splines.UnitSpeedAdapter(splines.CubicHermite(points, tangents, grid=spline.x))
-    return path.evaluate(np.linspace(0.0, path.grid[-1], count))
+    # At the very end, round-off can leave its bisection with no bracket.
+    return path.evaluate(np.linspace(0.0, path.grid[-1] * (1 - 1e-14), count))
 
 
 def _boxed(points):
