@@ -107,7 +107,7 @@ def _as_column(values: Any) -> Column:
     if not np.ma.is_masked(values):
         return np.asarray(values)
     kind = values.dtype.kind
-    blank = np.nan if kind in "fc" else values.dtype.type("NaT") if kind in "mM" else ""
+    blank = np.nan if kind in "fc" else np.array("NaT", values.dtype) if kind in "mM" else ""
     column: Column = values if kind in "iub" else values.filled(blank)
     return column
 

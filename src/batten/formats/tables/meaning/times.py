@@ -53,7 +53,7 @@ def read_times(table: Table, options: ReadOptions) -> Table:
 
 def _report_doubt(table: Table, place: int, found: list[Times], time: int | None) -> None:
     """An error if the times are needed. A lone date that is only carried loses nothing as text."""
-    row = int((abs(found[0].values - found[1].values) > np.timedelta64(0)).argmax())
+    row = int((abs(found[0].values - found[1].values) > np.timedelta64(0, "s")).argmax())
     cell, clock = str(table.columns[place][row]), _clock_beside(table, place)
     doubt = f"{table.cell_place(row, place)}: {cell!r} may have the day or the month first"
     choice = f"{option('date_order', 'dmy')} or {option('date_order', 'mdy')}"
