@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from pyproj import Geod
 
 import batten
+from tests.cli.editing import edited
 
 WGS84 = Geod(ellps="WGS84")
 
@@ -17,12 +18,6 @@ WGS84 = Geod(ellps="WGS84")
 @pytest.fixture
 def curve(cli):
     return batten.interpolate(batten.read("waypoints.csv")[0].points)
-
-
-def edited(cli, options):
-    run = cli(f"edit {options} -o edited.json")
-    assert run.status == 0, run.err
-    return [feature.curve for feature in batten.read("edited.json")]
 
 
 def info(cli, line, *paths):

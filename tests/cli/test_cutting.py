@@ -10,16 +10,11 @@ import shapely
 from pyproj import Geod
 
 import batten
+from tests.cli.editing import edited
 
 WGS84 = Geod(ellps="WGS84")
 WASHER = """<svg width="40mm" height="40mm" viewBox="0 0 400 400">
 <rect x="100" y="100" width="200" height="200"/><circle cx="200" cy="200" r="50"/></svg>"""
-
-
-def edited(cli, options):
-    run = cli(f"edit {options} -o edited.json")
-    assert run.status == 0, run.err
-    return [feature.curve for feature in batten.read("edited.json")]
 
 
 def test_a_kerf_in_millimetres_from_a_scaled_page(cli):

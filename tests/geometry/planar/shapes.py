@@ -20,3 +20,8 @@ def polygon(points, closed=True):
 
 def square(side=10.0, corner=(0, 0)):
     return polygon(side * np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) + corner)
+
+
+def placed(curve, turn, shift=(0, 0)):
+    c, s = np.cos(turn), np.sin(turn)
+    return curve.transform([[c, -s, shift[0]], [s, c, shift[1]], [0, 0, 1]])

@@ -7,18 +7,13 @@ import shapely
 import batten
 from batten import BattenError
 from batten.geometry.planar.intersections import intersect
-from tests.geometry.planar.shapes import circle, polygon, square
+from tests.geometry.planar.shapes import circle, placed, polygon, square
 from tests.known_curves import near_cusp
 
 
 def assert_points(found, expected, within=1e-12):
     assert found.points.shape == np.shape(expected)
     assert found.points == pytest.approx(np.array(expected, float), abs=within)
-
-
-def placed(curve, turn, shift=(0, 0)):
-    c, s = np.cos(turn), np.sin(turn)
-    return curve.transform([[c, -s, shift[0]], [s, c, shift[1]], [0, 0, 1]])
 
 
 @pytest.mark.parametrize("turn", [0, 0.1, 1e-8, 2.5])

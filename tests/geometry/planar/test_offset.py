@@ -5,7 +5,7 @@ import shapely
 import batten
 from batten import BattenError
 from batten.geometry.planar.arcs import arcs_of
-from tests.geometry.planar.shapes import circle, polygon, square
+from tests.geometry.planar.shapes import circle, placed, polygon, square
 
 VALLEY = batten.interpolate([(-4, 4), (-2, 1), (0, 0), (2, 1), (4, 4)])
 DUMBBELL = [(0, 0), (4, 0), (4, 1.5), (7, 1.5), (7, 0), (11, 0)]
@@ -42,11 +42,6 @@ def cubic_loop(control):
     count = len(control) // 3
     knots = [0, *np.arange(count + 1).repeat(3), count]
     return batten.Curve(knots, np.vstack([control, control[:1]]), 3, closed=True)
-
-
-def moved(curve, turn, shift):
-    c, s = np.cos(turn), np.sin(turn)
-    return curve.transform([[c, -s, shift[0]], [s, c, shift[1]], [0, 0, 1]])
 
 
 @pytest.mark.parametrize(
@@ -106,7 +101,7 @@ def test_a_track_needs_fewer_spans_than_it_has(data):
 @pytest.mark.parametrize("shift", [(0, 0), (5e5, 6e6)])
 @pytest.mark.parametrize(("distance", "count"), [(0.49, 1), (0.5, 2), (0.51, 2), (2.2, 0)])
 def test_a_neck_parts_when_it_has_no_width_left(distance, count, shift):
-    found = moved(polygon(DUMBBELL), 0.3, shift).offset(distance)
+    found = placed(polygon(DUMBBELL), 0.3, shift).offset(distance)
     assert [(one.closed, one.area > 0) for one in found] == [(True, True)] * count
 
 
@@ -183,7 +178,7 @@ def test_an_offset_much_wider_than_the_details():
 
 def test_miters_that_run_over_edges_and_each_other():
     notched = polygon([(0, 0), (5, 0), (5, 3), (3, 3), (3, 2), (2, 2), (2, 3), (0, 3)])
-    (found,) = moved(notched, 0.3, (0, 0)).offset(-1, join="miter")
+    (found,) = placed(notched, 0.3, (0, 0)).offset(-1, join="miter")
     assert (found.area, found.length) == pytest.approx((35, 24))
 
 
@@ -239,7 +234,7 @@ def test_clusters_of_near_twins_leave_no_gap(seed):
     (found,) = curve.offset(distance)
     gaps = curve.by_length().project(found(samples(found))).gap
     assert gaps == pytest.approx(abs(distance), abs=1e-6)
-    (on_a_map,) = moved(curve, 0.0, (5e5, 6e6)).offset(distance, tolerance=1e-3)
+    (on_a_map,) = placed(curve, 0.0, (5e5, 6e6)).offset(distance, tolerance=1e-3)
     assert on_a_map.area == pytest.approx(found.area, abs=1e-3 * found.length)
 
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 from batten.cli.many import Many
 from batten.cli.options.building import Building
 from batten.cli.options.columns import Columns
-from batten.cli.options.declaring import File, numbers, option
+from batten.cli.options.declaring import File, number_or_word, numbers, option
 from batten.cli.options.output import Output, Plot
 from batten.cli.options.reading import Reading
-from batten.cli.reporting import UsageError, as_usage, note
+from batten.cli.reporting import as_usage, note
 from batten.messages import option as named
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ class MovingOptions:
         from batten.jobs.moving import Moving
 
         parsed: dict[str, Any] = {
-            "speed": _number_or_name(self.speed),
+            "speed": number_or_word(self.speed),
             "axis_speed": _for_axes(self.axis_speed, "--axis-speed"),
             "axis_acceleration": _for_axes(self.axis_acceleration, "--axis-acceleration"),
             "stops": numbers(self.stops, "--stops") or (),
@@ -83,21 +83,10 @@ def move(
         note(_report(totals))
 
 
-def _number_or_name(text: str | None) -> float | str | None:
-    try:
-        return None if text is None else float(text)
-    except ValueError:
-        return text
-
-
 def _for_axes(text: str | None, flag: str) -> float | list[float] | None:
-    if text is None:
+    if (values := numbers(text, flag, finite=False)) is None:
         return None
-    try:
-        values = [float(part) for part in text.split(",")]
-    except ValueError:
-        raise UsageError(f"{flag} takes numbers with commas between; got {text!r}") from None
-    return values if len(values) > 1 else values[0]
+    return list(values) if len(values) > 1 else values[0]
 
 
 def _report(totals: Mapping[str, float]) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from batten.cli.options.declaring import names, option
+from batten.cli.options.declaring import names, number_or_word, option
 from batten.cli.options.output import SAVED, Plot, check_plot, check_writable
 from batten.cli.options.reading import Reading
 from batten.cli.progress import working
@@ -42,13 +42,6 @@ def _whole_numbers(text: str | None, flag: str) -> tuple[int, ...]:
         raise UsageError(
             f"{flag} takes a whole number, or two with a comma; got {text!r}"
         ) from None
-
-
-def _number_or_word(text: str | None) -> float | str | None:
-    try:
-        return None if text is None else float(text)
-    except ValueError:
-        return text
 
 
 @dataclass(frozen=True)
@@ -88,7 +81,7 @@ class Skin:
         fields = dict(vars(self))
         fields["method"] = names(None if self.method is None else [self.method])
         fields["degree"] = _whole_numbers(self.degree, "--degree")
-        fields["tube"], corners = _number_or_word(self.tube), _number_or_word(self.corners)
+        fields["tube"], corners = number_or_word(self.tube), number_or_word(self.corners)
         if isinstance(corners, float):
             fields |= {"corners": None, "corner_angle": corners}
         elif corners not in (None, "auto"):

@@ -2,14 +2,11 @@
 
 import math
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from batten.cli.reporting import UsageError
-
-if TYPE_CHECKING:
-    pass
 
 File = Annotated[
     str | None,
@@ -29,15 +26,23 @@ def option(panel: str, metavar: str, help: str, *flags: str) -> Any:
     )
 
 
-def numbers(text: str | None, flag: str) -> tuple[float, ...] | None:
+def numbers(text: str | None, flag: str, *, finite: bool = True) -> tuple[float, ...] | None:
     """The value of an option that is a list of numbers."""
     if text is None:
         return None
     with suppress(ValueError):
         values = tuple(map(float, text.split(",")))
-        if all(map(math.isfinite, values)):
+        if not finite or all(map(math.isfinite, values)):
             return values
     raise UsageError(f"{flag} takes numbers with commas between; got {text!r}")
+
+
+def number_or_word(text: str | None) -> float | str | None:
+    """The value of an option that is a number, or else a word such as a column's name."""
+    try:
+        return None if text is None else float(text)
+    except ValueError:
+        return text
 
 
 def names(values: list[str] | None) -> tuple[str, ...]:
